@@ -1,0 +1,33 @@
+"""Restore missing and aliased seismic traces."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from seisinterp.gather import Gather, Result, snr
+    from seisinterp.io import read
+    from seisinterp.methods.dispatch import interpolate
+    from seisinterp.survey import fill
+
+__version__ = "0.1.0"
+__all__ = ["Gather", "Result", "fill", "interpolate", "read", "snr"]
+
+# Loaded on first use, so that `seisinterp --help` does not wait for NumPy and numba.
+_HOMES = {
+    "Gather": "gather",
+    "Result": "gather",
+    "snr": "gather",
+    "read": "io",
+    "interpolate": "methods.dispatch",
+    "fill": "survey",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'seisinterp' has no attribute {name!r}")
+    return getattr(import_module(f"seisinterp.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,182 @@
+"""The gather that every method takes, the result that it gives, and the score."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Gather:
+    """Traces on one time axis, some of which may be missing.
+
+    Parameters
+    ----------
+    data : (trace, time)
+        Amplitudes. They are copied, as float32.
+    dt
+        Sample interval, s.
+    x : (trace,)
+        Signed offset, or position along a section, m; in any order. Left out, or the same
+        for every trace, it becomes the trace number.
+    t0
+        Time of the first sample, s.
+    live : (trace,) bool
+        Which traces were recorded. By default those that are finite and not all zero.
+    x_is_offset
+        False where `x` is a position, so that no moveout equation applies.
+    """
+
+    data: Array
+    dt: float
+    x: Array
+    t0: float
+    live: Array
+    x_is_offset: bool
+
+    def __init__(
+        self,
+        data: ArrayLike,
+        dt: float,
+        x: ArrayLike | None = None,
+        t0: float = 0.0,
+        live: ArrayLike | None = None,
+        x_is_offset: bool = True,
+    ) -> None:
+        samples = _checked_samples(data)
+        count = len(samples)
+        if not (np.isfinite(dt) and dt > 0):
+            raise ValueError(f"dt must be a positive number of seconds, not {dt}")
+        if not np.isfinite(t0):
+            raise ValueError(f"t0 must be a finite number of seconds, not {t0}")
+        positions = np.zeros(count) if x is None else _checked_positions(x, count)
+        if x is None or (count > 1 and np.ptp(positions) == 0):
+            positions, x_is_offset = np.arange(count, dtype=float), False
+        fields = {
+            "data": samples,
+            "dt": float(dt),
+            "x": positions,
+            "t0": float(t0),
+            "live": _checked_live(live, samples),
+            "x_is_offset": bool(x_is_offset),
+        }
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
+
+    def __repr__(self) -> str:
+        traces, samples = self.data.shape
+        return (
+            f"Gather({traces} traces, {self.live.sum()} live; {samples} samples at {self.dt:g} s "
+            f"from {self.t0:g} s; x {self.x.min():g} to {self.x.max():g})"
+        )
+
+    @property
+    def times(self) -> Array:
+        """Time of each sample, s; shape (time,)."""
+        return self.t0 + self.dt * np.arange(self.data.shape[1])
+
+    def with_data(self, data: ArrayLike, live: ArrayLike | None = None) -> "Gather":
+        """The same geometry with other amplitudes: all traces live, unless `live` is given."""
+        live = np.ones_like(self.live) if live is None else live
+        return Gather(data, self.dt, self.x, self.t0, live, self.x_is_offset)
+
+    def without(self, removed: ArrayLike) -> "Gather":
+        """A copy in which the `removed` traces (indices or a mask) and all dead ones are zero."""
+        live = self.live.copy()
+        if np.size(removed):
+            live[np.asarray(removed)] = False
+        return self.with_data(np.where(live[:, None], self.data, 0), live)
+
+    def select(self, traces: Array | slice) -> "Gather":
+        """The gather of the chosen traces (indices, a mask or a slice)."""
+        data, x, live = self.data[traces], self.x[traces], self.live[traces]
+        return Gather(data, self.dt, x, self.t0, live, self.x_is_offset)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """What `interpolate` returns.
+
+    Attributes
+    ----------
+    gather
+        Every trace filled and live, in the order of the input.
+    method
+        The name of the method that ran.
+    expected_snr
+        Forecast of the score on the filled traces, dB; None where it was not estimated.
+    error : (trace,)
+        Expected root-mean-square error of each filled trace in the units of the data, zero on
+        recorded ones; None where it was not estimated.
+    notes
+        What the method chose, and how far to trust it, as sentences.
+    """
+
+    gather: Gather
+    method: str
+    expected_snr: float | None = None
+    error: Array | None = None
+    notes: tuple[str, ...] = ()
+
+
+def snr(
+    truth: Gather | ArrayLike, estimate: Gather | ArrayLike, traces: ArrayLike | None = None
+) -> float:
+    """The score 10·log₁₀(Σd² / Σ(d − d̂)²) in dB, over `traces` (indices or a mask) or all.
+
+    Score the removed traces alone: there, leaving the gaps empty gives 0 dB.
+    """
+    true, estimated = (
+        np.asarray(item.data if isinstance(item, Gather) else item, dtype=float)
+        for item in (truth, estimate)
+    )
+    if true.shape != estimated.shape:
+        raise ValueError(f"the truth has shape {true.shape} but the estimate {estimated.shape}")
+    if traces is not None:
+        true, estimated = true[np.asarray(traces)], estimated[np.asarray(traces)]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return float(10 * np.log10(np.sum(true**2) / np.sum((true - estimated) ** 2)))
+
+
+def _checked_samples(data: ArrayLike) -> Array:
+    if np.iscomplexobj(data):
+        raise ValueError("data must be real, not complex")
+    with np.errstate(over="ignore", invalid="ignore"):  # junk in dead traces may overflow
+        samples = np.array(data, dtype=np.float32, order="C")
+    if samples.ndim != 2 or samples.size == 0:
+        raise ValueError(f"data must be a 2-D array (trace, time), not of shape {samples.shape}")
+    return samples
+
+
+def _checked_positions(x: ArrayLike, count: int) -> Array:
+    positions = np.array(x, dtype=float)
+    if positions.shape != (count,):
+        raise ValueError(
+            f"x needs one value for each of the {count} traces, but has shape {positions.shape}; "
+            "data must be (trace, time), so transpose it if time comes first"
+        )
+    if not np.isfinite(positions).all():
+        raise ValueError(f"x is not finite at trace {np.argmin(np.isfinite(positions))}")
+    return positions
+
+
+def _checked_live(live: ArrayLike | None, samples: Array) -> Array:
+    finite = np.isfinite(samples).all(axis=1)
+    if live is None:
+        return finite & np.any(samples != 0, axis=1)
+    mask = np.asarray(live)
+    if mask.shape != finite.shape or not np.isin(mask, (0, 1)).all():
+        raise ValueError(
+            f"live needs one True or False for each of the {len(samples)} traces, "
+            f"but holds {mask.dtype} values in shape {mask.shape}"
+        )
+    mask = mask.astype(bool)
+    if (mask & ~finite).any():
+        raise ValueError(
+            f"trace {np.argmax(mask & ~finite)} is declared live but holds NaN or infinity; "
+            "repair it or mark it as not live"
+        )
+    return mask

@@ -1,0 +1,33 @@
+"""The name table of the interpolation methods.
+
+Method `a-b` is the function `fill` of the module `a_b`. It takes a gather that is ascending in
+`x`, scaled to unit peak and zero on its dead traces, and its options as keywords. It returns the
+estimate of all traces, as an array (trace, time) or, if it has more to say, as a `Result`.
+"""
+
+from typing import NamedTuple
+
+
+class Method(NamedTuple):
+    """What `interpolate` must know of a method before it loads it."""
+
+    summary: str
+    needs_offsets: bool = False
+    needs_grid: bool = False
+
+
+DEFAULT_METHOD = "auto"
+METHODS = {
+    "auto": Method("tries candidates on withheld traces and blends the best"),
+    "linear": Method("straight lines between live neighbours, at constant time"),
+    "moveout": Method("between live neighbours along picked moveout", needs_offsets=True),
+    "wiener": Method("best linear estimate from each patch's slowness spectrum"),
+    "pocs": Method("Fourier thresholding with reinsertion", needs_grid=True),
+    "dct": Method("sparse 2-D cosine transform, by FISTA", needs_grid=True),
+    "seislet": Method("velocity-dependent seislet, by Bregman iteration", needs_offsets=True),
+    "seislet-pocs": Method("seislet thresholding with reinsertion", needs_offsets=True),
+    "curvelet": Method("sparse curvelets, by cooled thresholding", needs_grid=True),
+    "curvelet-nmo": Method("the same after a weak NMO", needs_offsets=True, needs_grid=True),
+    "pyramid": Method("one prediction-error filter in the pyramid domain", needs_grid=True),
+    "spitz": Method("f-x prediction filters from lower frequencies", needs_grid=True),
+}

@@ -1,0 +1,1 @@
+"""Linear operators between data and coefficients. None of them contains a solver."""
