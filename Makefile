@@ -1,0 +1,121 @@
+# `make help` lists the targets. This file keeps to what GNU Make 3.81 (macOS) understands.
+.DELETE_ON_ERROR:
+.DEFAULT_GOAL := all
+
+# Use the active environment if it holds this checkout and the notebook tools, else .venv.
+SUITABLE := import importlib.util as u, os, sys; \
+	sys.exit(not (all(map(u.find_spec, ("papermill", "nbval", "seisinterp"))) \
+	and os.path.samefile(u.find_spec("seisinterp").origin, "lib/seisinterp/__init__.py")))
+ifeq ($(shell python3 -c '$(SUITABLE)' 2>/dev/null && echo yes),yes)
+PYTHON := python3
+else
+PYTHON := .venv/bin/python
+ENVIRONMENT := .venv/installed
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+endif
+
+# Notebooks run side by side, and their matrices are too small to gain from BLAS threads.
+export OPENBLAS_NUM_THREADS ?= 1
+# nbval runs in each notebook's folder, where a relative path would point elsewhere.
+ifneq ($(SEISINTERP_DATA),)
+override SEISINTERP_DATA := $(shell cd "$(SEISINTERP_DATA)" 2>/dev/null && pwd || echo "$(SEISINTERP_DATA)")
+export SEISINTERP_DATA
+endif
+
+PAPERS := seislet dct curvelet pyramid slope
+NOTEBOOKS := $(patsubst notebooks/%.ipynb,%,$(sort $(wildcard notebooks/*/*.ipynb)))
+within = $(filter $(1) $(addsuffix /%,$(1)),$(NOTEBOOKS))
+CHOSEN := $(if $(ONLY),$(call within,$(ONLY)),$(NOTEBOOKS))
+$(if $(CHOSEN),,$(error ONLY=$(ONLY) names no notebook or folder; choose from $(NOTEBOOKS)))
+stamps = $(patsubst %,build/stamps/%,$(1))
+SOURCES := $(shell find lib tools -name '*.py') data/registry.json
+RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
+
+.PHONY: all papers test unit notebook-test lint accept rerun gulf-line bench lab data environment \
+	lock clean help FORCE
+
+all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figure (ONLY=dct or ONLY=dct/alaska for some)
+	@$(PYTHON) -m seisinterp.io.datasets --missing
+
+papers: $(call stamps,$(call within,$(PAPERS))) build/stamps/gallery ## only the 41 figures of the papers
+	@$(PYTHON) -m seisinterp.io.datasets --missing
+
+test: unit notebook-test ## pytest, and nbval on every notebook
+
+unit: $(ENVIRONMENT) ## pytest alone
+	$(PYTHON) -m pytest -q
+
+notebook-test: build/data.txt ## nbval alone (takes ONLY)
+	SEISINTERP_OFFLINE=1 $(PYTHON) -m pytest -q --nbval --nbval-current-env \
+		--nbval-sanitize-with notebooks/sanitize.cfg $(CHOSEN:%=notebooks/%.ipynb)
+
+lint: $(ENVIRONMENT) ## ruff on all code, mypy on lib
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m mypy
+
+rerun: build/data.txt ## NOTEBOOK=dct/alaska PARAMS="threshold=0.05": into build/rerun/, unchecked
+	@$(RUN) rerun "$(NOTEBOOK)" $(PARAMS)
+
+gulf-line: build/data.txt ## LINE=path/to/midpts.hh: seislet figures 7-10 on the whole line
+	@$(if $(LINE),,$(error give the line's file, as in `make gulf-line LINE=midpts.hh`))
+	@$(RUN) rerun seislet/gulf "line_file=$(LINE)" $(PARAMS)
+
+accept: $(CHOSEN:%=accept/%) ## make today's results the references (takes ONLY)
+	@$(PYTHON) -m tools.gallery
+
+bench: build/data.txt ## speed ratios, then scores beside PyLops
+	$(PYTHON) -m benchmarks.speed
+	$(PYTHON) -m benchmarks.scores
+
+lab: $(ENVIRONMENT) ## open JupyterLab on the course
+	$(PYTHON) -m jupyterlab $(LAB_FLAGS) --notebook-dir=. notebooks/index.ipynb
+
+data: $(ENVIRONMENT) ## try again to download the field data
+	@$(PYTHON) -m seisinterp.io.datasets
+
+environment: $(ENVIRONMENT) ## only install
+
+lock: ## renew requirements.lock from pyproject.toml (needs uv)
+	uv pip compile --quiet --universal --all-extras --python-version 3.11 --no-header \
+		--no-annotate pyproject.toml -o requirements.lock
+
+clean: ## remove build/
+	rm -rf build
+
+help: ## this list
+	@awk -F':.*## ' '/^[a-z-]+:.*## / {printf "make %-14s %s\n", $$1, $$2}' Makefile
+
+.venv/installed: requirements.lock pyproject.toml
+	@python3 -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
+	@echo "installing the locked environment into .venv"
+	@python3 -m venv .venv
+	@.venv/bin/python -m pip install --quiet -r requirements.lock
+	@.venv/bin/python -m pip install --quiet --no-deps --editable .
+	@touch $@
+
+# The list of data files at hand. When it changes, stand-ins give way to real figures.
+LIST_DATA := ls data/cache $${SEISINTERP_DATA:+"$$SEISINTERP_DATA"} 2>/dev/null | grep -v ':$$' | sort
+AT_HAND := $(shell SEISINTERP_DATA="$(SEISINTERP_DATA)"; $(LIST_DATA))
+ifneq ($(strip $(AT_HAND)),$(strip $(shell cat build/data.txt 2>/dev/null)))
+build/data.txt: FORCE
+endif
+build/data.txt: data/registry.json $(ENVIRONMENT)
+	@$(PYTHON) -m seisinterp.io.datasets
+	@mkdir -p build && $(LIST_DATA) > $@
+
+accept/%: build/data.txt FORCE
+	@$(RUN) accept $*
+
+build/stamps/gallery: $(wildcard figures/*/*.json) tools/gallery.py $(ENVIRONMENT) \
+		$(if $(and $(wildcard figures/README.md),$(wildcard figures/claims.md)),,FORCE)
+	@$(PYTHON) -m tools.gallery
+	@mkdir -p $(@D) && touch $@
+
+# A stamp lists the notebook's files in figures/, so that losing one makes it run again.
+lost = $(filter-out $(wildcard figures/*/*),$(shell cat build/stamps/$(1) 2>/dev/null))
+.SECONDEXPANSION:
+build/stamps/%: notebooks/%.ipynb $(SOURCES) build/data.txt \
+		$$(wildcard figures/$$(*D)/*.json) $$(if $$(call lost,$$*),FORCE)
+	@$(RUN) build $*
+	@mkdir -p $(@D) && grep -ls '"notebook": "$*"' figures/*/*.json </dev/null | sed 'p;s/json$$/png/' > $@

@@ -1,0 +1,115 @@
+"""Sections, f-k spectra and cubes, drawn on given axes with time downwards."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
+from scipy import fft
+
+from seisinterp.binning import bin_to_grid, typical_spacing
+from seisinterp.gather import Array, Gather
+
+
+def amplitude_clip(data: Array, percentile: float = 99.0) -> float:
+    """A display limit: the `percentile` of the magnitudes in the traces that are not empty."""
+    traces = data[np.isfinite(data).all(axis=-1) & np.any(data != 0, axis=-1)]
+    if traces.size == 0:
+        return 1.0
+    return float(np.percentile(np.abs(traces), percentile) or np.abs(traces).max())
+
+
+def draw_image(
+    axes: Axes, values: Array, across: Array, down: Array, labels: Sequence[str], **style: Any
+) -> AxesImage:
+    """Draw `values` (across, down) on evenly spaced coordinates, the second running downwards."""
+    (left, right), (top, bottom) = _edges(across), _edges(down)
+    image = axes.imshow(values.T, extent=(left, right, bottom, top), aspect="auto", **style)
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    return image
+
+
+def draw_traces(axes: Axes, gather: Gather, **style: Any) -> AxesImage:
+    """Draw a gather at its true positions; dead and absent traces show as zero."""
+    gridded = bin_to_grid(gather)[0]
+    x, label = gridded.x, "Trace"
+    if gather.x_is_offset:
+        x, label = x / 1000, "Offset (km)"
+    elif typical_spacing(gather.x) != 1:
+        x, label = x / 1000, "Position (km)"
+    return draw_image(axes, gridded.data, x, gather.times, (label, "Time (s)"), **style)
+
+
+def draw_section(axes: Axes, gather: Gather, clip: float | None = None) -> AxesImage:
+    """Draw amplitudes in grey, from black at −`clip` to white at `clip`."""
+    clip = clip or amplitude_clip(gather.data[gather.live])
+    return draw_traces(axes, gather, cmap="gray", vmin=-clip, vmax=clip)
+
+
+def fk_spectrum(gather: Gather) -> tuple[Array, Array, Array]:
+    """Amplitude (wavenumber, frequency), wavenumbers in cycles/km and frequencies in Hz.
+
+    Events that arrive later at larger x have positive wavenumber. The amplitude is an integral
+    over x, so that it does not grow when a gather is sampled more finely.
+    """
+    gridded = bin_to_grid(gather)[0]
+    traces, samples = gridded.data.shape
+    spacing, padded = typical_spacing(gridded.x), max(256, 2 * traces)
+    # Without a taper the gather's edges smear every event over all wavenumbers.
+    edge = np.minimum(np.arange(1, traces + 1), np.arange(traces, 0, -1)) / (1 + traces / 10)
+    tapered = gridded.data * np.sin(np.pi / 2 * np.minimum(edge, 1))[:, None] ** 2
+    spectrum = fft.ifft(fft.rfft(tapered), padded, axis=0, norm="forward") * spacing
+    wavenumbers = fft.fftshift(fft.fftfreq(padded, spacing / 1000))
+    return np.abs(fft.fftshift(spectrum, axes=0)), wavenumbers, fft.rfftfreq(samples, gather.dt)
+
+
+def draw_spectrum(
+    axes: Axes,
+    gather: Gather,
+    reference: float | None = None,
+    highest: float | None = None,
+    depth: float = 50.0,
+) -> AxesImage:
+    """Draw the f-k amplitude up to `highest` Hz, over `depth` dB below `reference` (its peak)."""
+    amplitude, wavenumbers, frequencies = fk_spectrum(gather)
+    shown = frequencies <= (highest or np.inf)
+    relative = amplitude[:, shown] / (reference or amplitude.max() or 1)
+    label = "Wavenumber (1/km)"
+    if not gather.x_is_offset and typical_spacing(gather.x) == 1:
+        wavenumbers, label = wavenumbers / 1000, "Wavenumber (1/trace)"
+    decibels = 20 * np.log10(np.maximum(relative, 1e-9))
+    style = {"cmap": "magma_r", "vmin": -depth, "vmax": 0}
+    labels = (label, "Frequency (Hz)")
+    return draw_image(axes, decibels, wavenumbers, frequencies[shown], labels, **style)
+
+
+def draw_cube(
+    faces: Sequence[Axes],
+    values: Array,
+    coordinates: Sequence[Array],
+    labels: Sequence[str],
+    at: Sequence[int],
+    **style: Any,
+) -> AxesImage:
+    """Draw three slices of `values` (line, trace, time) through the indices `at`, unfolded.
+
+    `faces` are the axes of the top (one time), the front (one trace) and the side (one line).
+    """
+    top, front, side = faces
+    lines, traces, times = coordinates
+    draw_image(top, values[:, :, at[2]], lines, traces, ("", labels[1]), **style)
+    top.invert_yaxis()
+    top.tick_params(labelbottom=False)
+    draw_image(front, values[:, at[1]], lines, times, (labels[0], labels[2]), **style)
+    image = draw_image(side, values[at[0]], traces, times, (labels[1], ""), **style)
+    side.tick_params(labelleft=False)
+    for axes, (across, down) in zip(faces, ((0, 1), (0, 2), (1, 2)), strict=True):
+        axes.axvline(coordinates[across][at[across]], color="tab:blue", linewidth=0.5)
+        axes.axhline(coordinates[down][at[down]], color="tab:blue", linewidth=0.5)
+    return image
+
+
+def _edges(centres: Array) -> tuple[float, float]:
+    half = (centres[-1] - centres[0]) / (len(centres) - 1) / 2 if len(centres) > 1 else 0.5
+    return centres[0] - half, centres[-1] + half

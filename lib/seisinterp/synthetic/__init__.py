@@ -1,0 +1,1 @@
+"""Modelled data and patterns of missing traces. All randomness is seeded."""

@@ -1,0 +1,77 @@
+"""Compare the records of built figures with the accepted ones in figures/."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+Record = dict[str, Any]
+
+DECIBEL_TOLERANCE = 0.1
+RELATIVE_TOLERANCE = 0.02
+BRIGHTNESS_FLOOR = 0.002  # half a grey level: nobody can see less
+
+
+def load_records(folder: Path) -> dict[str, Record]:
+    """Every record below `folder`, by figure name, such as "dct/fig01"."""
+    return {
+        path.relative_to(folder).with_suffix("").as_posix(): json.loads(path.read_text("utf-8"))
+        for path in sorted(folder.glob("*/*.json"))
+    }
+
+
+def format_record(record: Record) -> bytes:
+    """JSON with a line for each number, claim and panel, so that diffs stay readable."""
+
+    def entry(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            lines = (json.dumps(item, ensure_ascii=False) for item in value)
+            return "[\n " + ",\n ".join(lines) + "\n]"
+        return json.dumps(value, indent=1, ensure_ascii=False)
+
+    body = ",\n".join(f'"{key}": {entry(value)}' for key, value in record.items())
+    return f"{{\n{body}\n}}\n".encode()
+
+
+def check_notebook(notebook: str, built: dict[str, Record], accepted: dict[str, Record]) -> None:
+    """Raise ValueError unless `notebook` built just its accepted figures, within tolerance."""
+    problems = [
+        f"{name}: accepted, but the notebook did not make it"
+        for name, record in accepted.items()
+        if record["notebook"] == notebook and name not in built
+    ]
+    for name, record in built.items():
+        if record["simulated"]:
+            continue
+        if name not in accepted:
+            problems.append(f"{name}: no accepted reference")
+        else:
+            problems += [f"{name}: {text}" for text in differences(record, accepted[name])]
+    if problems:
+        advice = f"If you mean this and understand it, run `make accept ONLY={notebook}`."
+        raise ValueError("\n".join(["figures differ from their references", *problems, advice]))
+
+
+def differences(built: Record, accepted: Record) -> Iterator[str]:
+    """Describe each way in which `built` is further from `accepted` than the tolerances allow."""
+    for name in sorted(built["numbers"].keys() | accepted["numbers"].keys()):
+        new, old = built["numbers"].get(name, np.nan), accepted["numbers"].get(name, np.nan)
+        allowed = DECIBEL_TOLERANCE if name.endswith("dB") else RELATIVE_TOLERANCE * abs(old)
+        if not (new == old or abs(new - old) <= allowed):
+            yield f"{name} is {new:g}, accepted {old:g}"
+    verdicts = [[claim["verdict"] for claim in record["claims"]] for record in (built, accepted)]
+    if verdicts[0] != verdicts[1]:
+        yield f"the verdicts are {verdicts[0]}, accepted {verdicts[1]}"
+    layouts = [[(p["panel"], p["kind"]) for p in record["panels"]] for record in (built, accepted)]
+    if layouts[0] != layouts[1]:
+        yield "the panels, or the curves in them, are not the accepted ones"
+        return
+    for new, old in zip(built["panels"], accepted["panels"], strict=True):
+        change = np.sqrt(np.mean(np.subtract(new["projections"], old["projections"]) ** 2))
+        floor = BRIGHTNESS_FLOOR if old["kind"] == "image" else 1e-9
+        if not change <= RELATIVE_TOLERANCE * old["rms"] + floor:
+            yield f"panel ({old['panel']}) changed by {change / max(old['rms'], floor):.0%}"
+        if not np.allclose(new["limits"], old["limits"], rtol=RELATIVE_TOLERANCE, atol=1e-9):
+            yield f"panel ({old['panel']}) has limits {new['limits']}, accepted {old['limits']}"
