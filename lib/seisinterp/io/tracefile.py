@@ -1,0 +1,138 @@
+"""What all formats come down to: records of one size, each a trace with or without a header."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from seisinterp.gather import Array
+from seisinterp.io import headers
+from seisinterp.io.samples import Encoding
+
+METRES = {"m": 1.0, "ft": 0.3048, "km": 1000.0}
+MOST_SAMPLES_A_TRACE = 1_000_000
+_BLOCK_BYTES = 4_000_000
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What the user knows better than the file; see `read`. None leaves it to the file."""
+
+    dt: float | None = None
+    dx: float | None = None
+    x0: float | None = None
+    t0: float | None = None
+    units: str | None = None
+    format: str | None = None
+    sample_format: str | None = None
+    endian: str | None = None
+
+    @property
+    def orders(self) -> str:
+        """The byte orders to consider."""
+        return {"big": ">", "little": "<", None: "><"}[self.endian]
+
+
+@dataclass(frozen=True)
+class Axes:
+    """The regular geometry of a file without trace headers."""
+
+    shape: tuple[int, ...]  # (..., trace, time)
+    x0: float
+    dx: float
+    is_offset: bool = False
+    in_metres: bool = True
+    transposed: bool = False  # stored with time as the slowest axis
+
+
+@dataclass
+class TraceFile:
+    """A file whose layout is known. Nothing is held open, and no samples are held in memory."""
+
+    path: Path
+    data_path: Path
+    format: str  # "segy", "su", "rsf" or "npy"
+    preamble: bytes  # the file headers, or the RSF history
+    start: int  # byte of the first trace in `data_path`
+    count: int
+    samples: int
+    encoding: Encoding
+    dt: float = 0.0
+    t0: float | None = None  # None: in the trace headers
+    metres: float = 1.0  # a unit of length in the file
+    axes: Axes | None = None
+    warnings: list[str] = field(default_factory=list)
+    _columns: dict[str, Array] = field(default_factory=dict)
+
+    @property
+    def header_size(self) -> int:
+        """Bytes before the samples in each record."""
+        return 0 if self.axes else headers.HEADER_SIZE
+
+    @property
+    def record_size(self) -> int:
+        """Bytes a trace."""
+        return self.header_size + self.samples * self.encoding.width
+
+    def records(self, traces: Array) -> Array:
+        """The bytes (trace, record size) of the chosen `traces`, in the order given."""
+        if self.axes and self.axes.transposed:
+            shape = self.axes.shape
+            cube = np.memmap(self.data_path, self.encoding.dtype, "r", self.start, shape, "F")
+            return np.ascontiguousarray(cube[np.unravel_index(traces, shape[:-1])]).view(np.uint8)
+        records = np.empty((len(traces), self.record_size), dtype=np.uint8)
+        edges = [*np.flatnonzero(np.diff(traces, prepend=-2) != 1), len(traces)]
+        with self.data_path.open("rb") as stream:
+            for first, stop in pairwise(edges):
+                stream.seek(self.start + int(traces[first]) * self.record_size)
+                if stream.readinto(records[first:stop].data) != records[first:stop].size:
+                    raise ValueError(f"{self.data_path} became shorter while it was being read")
+        return records
+
+    def values(self, records: Array) -> Array:
+        """The exact samples (trace, time) in `records`."""
+        return self.encoding.decode(records[:, self.header_size :])
+
+    def blocks(self, traces: Array | None = None) -> Iterator[Array]:
+        """`traces`, by default all, in portions of a few megabytes."""
+        step = max(_BLOCK_BYTES // self.record_size, 1)
+        for first in range(0, self.count if traces is None else len(traces), step):
+            if traces is None:
+                yield np.arange(first, min(first + step, self.count))
+            else:
+                yield traces[first : first + step]
+
+    def spread(self, most: int = 64) -> Array:
+        """The records of a few traces from all over the file."""
+        count = max(min(most, self.count, _BLOCK_BYTES // self.record_size), 1)
+        return self.records(np.linspace(0, self.count - 1, count).astype(int))
+
+    def column(self, name: str) -> Array:
+        """One header field of every trace, shape (trace,)."""
+        if name not in self._columns:
+            self.scan([name])
+        return self._columns[name]
+
+    def scan(self, names: Iterable[str]) -> None:
+        """Load header fields in one pass. Those that never change take no memory."""
+        varying: dict[str, Array] = {}
+        first = self.records(np.arange(1))
+        firsts = {name: headers.field(first, name, self.encoding.order)[0] for name in names}
+        for traces in self.blocks():
+            records = self.records(traces)
+            for name, value in firsts.items():
+                values = headers.field(records, name, self.encoding.order)
+                if name not in varying and (values != value).any():
+                    varying[name] = np.full(self.count, value, dtype=np.int32)
+                if name in varying:
+                    varying[name][traces] = values
+        for name, value in firsts.items():
+            self._columns[name] = varying.get(name, np.broadcast_to(np.int32(value), self.count))
+
+    def is_auxiliary(self) -> Array:
+        """Which traces hold no seismic data, shape (trace,)."""
+        if self.axes:
+            return np.zeros(self.count, dtype=bool)
+        return np.isin(self.column("trid"), headers.AUXILIARY_IDS)
