@@ -1,0 +1,86 @@
+"""A marine shot with conflicting dips, ray-traced through flat layers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seisinterp.checks import check_count, check_positive
+from seisinterp.gather import Array, Gather
+from seisinterp.synthetic.events import draw_events
+
+# Water, then sediments with one slow layer. The last layer is the half-space.
+_THICKNESS = np.array([450.0, 260, 330, 240, 420, 520, 600, 0])  # m
+_VELOCITY = np.array([1500.0, 1750, 2050, 1900, 2400, 2750, 3200, 3700])  # m/s
+_DENSITY = np.array([1.0, 1.6, 1.9, 1.8, 2.05, 2.2, 2.3, 2.45])  # g/cm³
+# Point scatterers: distance from the source along the cable (m), depth (m), strength.
+_SCATTERERS = ((900.0, 450.0, 0.10), (2100.0, 710.0, -0.12), (1500.0, 1280.0, 0.12))
+_WATER_BOUNCES = 3
+_DIRECT_STRENGTH = 0.15  # weak, because the sea surface all but cancels a grazing wave
+
+
+def marine_shot(
+    offsets: ArrayLike | None = None,
+    samples: int = 750,
+    dt: float = 0.004,
+    frequency: float = 20.0,
+) -> Gather:
+    """A direct wave, seven reflections, their water-layer multiples and three diffractions.
+
+    Traveltimes obey Snell's law, so only events that stay in the water are hyperbolas. The
+    scatterers lie under the cable, so their near flanks dip against the reflections. Amplitudes
+    are normal-incidence reflection coefficients with cylindrical spreading; there are no head
+    waves, ghosts or changes of phase with angle.
+
+    Parameters
+    ----------
+    offsets : (trace,)
+        Signed, m, at any spacing. By default 128 from 100 m by 25 m.
+    samples, dt
+        The time axis, which starts at zero; `dt` in s.
+    frequency
+        Peak frequency of the Ricker wavelet, Hz.
+    """
+    check_count("samples", samples)
+    check_positive("dt", dt)
+    check_positive("frequency", frequency)
+    x = 100 + 25.0 * np.arange(128) if offsets is None else np.asarray(offsets, dtype=float)
+    if x.ndim != 1 or x.size == 0 or not np.isfinite(x).all():
+        raise ValueError("offsets must be a 1-D array of finite distances in metres")
+    arrivals, strengths = (np.array(column) for column in zip(*_events(x), strict=True))
+    amplitudes = strengths[:, None] / np.sqrt(np.maximum(arrivals, 1 / frequency))
+    data = draw_events(arrivals, amplitudes, dt * np.arange(samples), frequency)
+    return Gather(data, dt, x, live=np.ones(len(x), dtype=bool))
+
+
+def _events(x: Array) -> Iterator[tuple[Array, float]]:
+    """Each event's arrival times, shape (trace,), and its strength."""
+    impedance = _VELOCITY * _DENSITY
+    reflectivity = np.diff(impedance) / (impedance[1:] + impedance[:-1])
+    yield np.abs(x) / _VELOCITY[0], _DIRECT_STRENGTH
+    for layer, depth in enumerate(np.cumsum(_THICKNESS[:-1])):
+        for bounces in range(_WATER_BOUNCES + 1):
+            path = 2 * _layers_above(depth)
+            path[0] += 2 * bounces * _THICKNESS[0]
+            # The bounces of a peg-leg can fall on the source's side or the receiver's.
+            routes = bounces + 1 if layer else 1
+            yield _ray_time(path, x), routes * reflectivity[layer] * (-reflectivity[0]) ** bounces
+    for position, depth, strength in _SCATTERERS:
+        path = _layers_above(depth)
+        yield _ray_time(path, np.array(position)) + _ray_time(path, x - position), strength
+
+
+def _layers_above(depth: float) -> Array:
+    """How many metres of each layer lie above `depth`."""
+    return np.clip(depth - (np.cumsum(_THICKNESS) - _THICKNESS), 0, _THICKNESS)
+
+
+def _ray_time(path: Array, distance: Array) -> Array:
+    """The time of the ray that crosses `path` vertical metres of each layer over `distance`."""
+    height, velocity = path[path > 0], _VELOCITY[path > 0]
+    slowness = np.sin(np.linspace(0, np.pi / 2, 4000, endpoint=False)) / velocity.max()
+    vertical = np.sqrt(velocity**-2 - slowness[:, None] ** 2)
+    reach = slowness * np.sum(height / vertical, axis=1)
+    # t = p·x + τ(p) is stationary in p, so an interpolated ray parameter is accurate enough.
+    ray = np.interp(np.abs(distance), reach, slowness)
+    return ray * np.abs(distance) + np.sqrt(velocity**-2 - ray[..., None] ** 2) @ height
