@@ -1,5 +1,6 @@
-"""Read SEG-Y, SU, RSF/SEP and .npy files."""
+"""Read and write SEG-Y, SU, RSF/SEP and .npy files."""
 
 from seisinterp.io.reader import read
+from seisinterp.io.writer import write
 
-__all__ = ["read"]
+__all__ = ["read", "write"]

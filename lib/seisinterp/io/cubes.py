@@ -31,6 +31,11 @@ def parse_history(history: bytes) -> dict[str, str]:
     return {key: value.strip("\"'") for key, value in _ASSIGNMENT.findall(text)}
 
 
+def time_unit(keys: dict[str, str]) -> float:
+    """The unit of the first axis, in seconds."""
+    return _unit(keys, 1, _TIMES) or 1.0
+
+
 def open_rsf(path: Path, overrides: Overrides) -> TraceFile:
     """The layout of an RSF or SEP file, with its data attached or beside it."""
     with path.open("rb") as stream:
@@ -44,7 +49,7 @@ def open_rsf(path: Path, overrides: Overrides) -> TraceFile:
     shape = tuple(sizes[::-1])
     data_path, start = (path, len(history) + 3) if attached else (_data_path(path, keys), 0)
 
-    seconds = _unit(keys, 1, _TIMES) or 1.0
+    seconds = time_unit(keys)
     dt = overrides.dt or _number(keys, "d1") * seconds
     if dt <= 0:
         raise ValueError("the header gives no sample interval d1; pass --dt SECONDS")

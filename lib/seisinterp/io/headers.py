@@ -11,6 +11,7 @@ from seisinterp.gather import Array
 HEADER_SIZE = 240
 DEAD_IDS = (2, 3)  # dead, dummy
 AUXILIARY_IDS = (*range(4, 11), *range(18, 23))  # time break to water break; vibrator signals
+MARK = b"FILL"  # in bytes 237-240 of each interpolated trace; the standard leaves them free
 
 _STARTS = sorted(tracefield.keys.values())
 WIDTHS = dict(zip(_STARTS, np.diff([*_STARTS, HEADER_SIZE + 1]).tolist(), strict=True))
@@ -20,7 +21,7 @@ _BYTES = {name: byte for name, byte in vars(su.words).items() if isinstance(byte
 _BYTES = {name: byte for name, byte in _BYTES.items() if byte in WIDTHS}
 _BYTES |= {name.lower(): byte for name, byte in tracefield.keys.items()}
 _BYTES |= {"inline": 189, "crossline": 193, "shot": 9, "ffid": 9, "channel": 13, "cmp": 21}
-_BYTES |= {"time_scalar": 215}
+_BYTES |= {"time_scalar": 215, "mark": 237}
 
 
 def field_name(word: str | int) -> str:
@@ -52,6 +53,11 @@ def put(headers: Array, name: str, order: str, values: ArrayLike) -> None:
     if not fits.all():
         raise ValueError(f"the header field {name} cannot hold {rounded[~fits].flat[0]:g}")
     target[:] = rounded
+
+
+def is_marked(values: Array, order: str) -> Array:
+    """Which `values` of the field "mark" spell MARK."""
+    return values == np.frombuffer(MARK, order + "i4")
 
 
 def scaled(values: Array, scalar: Array) -> Array:

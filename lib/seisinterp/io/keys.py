@@ -4,6 +4,7 @@ import numpy as np
 from segyio import BinField
 
 from seisinterp.gather import Array
+from seisinterp.io.headers import is_marked
 from seisinterp.io.segy import binary_field
 from seisinterp.io.tracefile import TraceFile
 
@@ -15,7 +16,9 @@ _CDP_SORTED, _STACKED = 2, 4
 
 def infer_key(file: TraceFile) -> Key:
     """The fields by which a geophysicist would split `file`."""
-    traces = np.flatnonzero(~file.is_auxiliary())[:_MOST_TRACES_STUDIED]
+    # Traces from an earlier run may repeat the numbers of their neighbours.
+    is_new = is_marked(file.column("mark"), file.encoding.order)
+    traces = np.flatnonzero(~(file.is_auxiliary() | is_new))[:_MOST_TRACES_STUDIED]
     if len(traces) < 2:
         return ()
     sorting = 0
@@ -82,9 +85,9 @@ def _key_without_offsets(file: TraceFile, traces: Array, sorting: int) -> Key:
     def splits(name: str) -> bool:
         return 1 / len(traces) < distinct(name) <= 0.7
 
-    if file.format == "segy" and splits("iline") and splits("xline"):  # noqa: SIM102
-        if distinct("iline", "xline") > 0.9:
-            return ("iline",)
+    has_lines = file.format == "segy" and splits("iline") and splits("xline")
+    if has_lines and distinct("iline", "xline") > 0.9:
+        return ("iline",)
     # A stack has one trace a CDP, and keeps the record numbers of the traces that went into it.
     has_channels = distinct("fldr", "tracf") > 0.9 and splits("tracf")
     are_records = has_channels and distinct("fldr") < 1 / 12 and sorting != _STACKED

@@ -42,10 +42,15 @@ class Positions:
 
     @property
     def unit(self) -> str:
-        """ "m", or "" where positions are mere numbers."""
+        """The unit of `x`: "m", or "" where positions are mere numbers."""
         if self.file.axes and self.source == "axis":
             return "m" if self.file.axes.in_metres else ""
         return "m" if self.source in ("offset", *_POINTS, *COORDINATES) else ""
+
+    @property
+    def is_header_field(self) -> bool:
+        """Whether `source` names a single field of the trace header."""
+        return self.source not in ("axis", "order", *_POINTS)
 
     def of(self, traces: Array) -> Array:
         """The positions (trace,) of the `traces` of one gather, given in file order."""
@@ -98,7 +103,7 @@ def choose_positions(file: TraceFile, gathers: list[Array], wish: str | int) -> 
             continue
         rule = _rule(file, source, gathers)
         # What the user asks for need only vary; a guess must tell most traces apart.
-        share = 0.45 if wish == "auto" else 0
+        share = 0 if wish != "auto" else 0.75 if source in _NUMBERS else 0.45
         useful = [len(traces) for traces in gathers if _tell_apart(rule.of(traces), share)]
         if sum(useful) > share * sum(map(len, gathers)):
             return rule

@@ -46,7 +46,7 @@ class Encoding:
     @property
     def dtype(self) -> np.dtype:
         """The NumPy type, for the formats that have one."""
-        return np.dtype(self.name).newbyteorder(self.order)  # type: ignore[call-overload]
+        return np.dtype(self.name).newbyteorder(self.order)  # type: ignore[arg-type]
 
     def decode(self, raw: Array) -> Array:
         """Exact values (trace, time) of the bytes `raw` (trace, time × width)."""

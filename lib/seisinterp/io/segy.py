@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 from segyio import BinField
 
-from seisinterp.gather import Array
 from seisinterp.io.headers import DEAD_IDS, HEADER_SIZE, field
 from seisinterp.io.samples import SEGY_CODES, Encoding, suspected_format
 from seisinterp.io.tracefile import METRES, Overrides, TraceFile
@@ -27,7 +26,7 @@ TRACE_COUNT, FIRST_TRACE, TRAILERS = 3513, 3521, 3529
 _MOST_TEXT_HEADERS = 10_000
 _SCANNED = (
     *("fldr", "tracf", "ep", "cdp", "cdpt", "trid", "offset", "scalco", "sx", "sy", "gx", "gy"),
-    *("counit", "delrt", "ns", "dt", "cdpx", "cdpy", "iline", "xline", "time_scalar"),
+    *("counit", "delrt", "ns", "dt", "cdpx", "cdpy", "iline", "xline", "time_scalar", "mark"),
 )
 
 
@@ -163,8 +162,9 @@ def _fit_samples(file: TraceFile) -> TraceFile:
         option.count = size // option.record_size
     if not options:
         raise ValueError("neither the binary header nor the first trace gives a sample count")
-    # A wrong count can divide the size by chance; then no headers lie where it expects them.
-    best = max(options, key=lambda option: (_regularity(option), size % option.record_size == 0))
+    # A wrong count can divide the size by chance. Then it either finds no headers where it
+    # expects them, or skips some.
+    best = max(options, key=lambda it: (_regularity(it), size % it.record_size == 0, it.count))
     if size % best.record_size:
         _refuse_varying_lengths(file.path, file.start, file.encoding)
         raise ValueError(
@@ -175,9 +175,9 @@ def _fit_samples(file: TraceFile) -> TraceFile:
 
 
 def _regularity(file: TraceFile) -> float:
-    """The share of traces that repeat the first one's sample count and interval, coarsely."""
+    """1 if most traces repeat the first one's sampling, 0 if not; 0.5 for exactly one trace."""
     if file.count < 2:
-        return 0.5 * file.count
+        return 0.5 * (file.start + file.record_size == file.path.stat().st_size)
     sampling = file.spread()[:, 114:118]
     return float(np.mean((sampling[1:] == sampling[0]).all(axis=1)) > 0.8)
 
@@ -232,7 +232,7 @@ def _strangeness(file: TraceFile) -> float:
         values = np.abs(file.values(records).astype(float))
     sizes = np.log2(values[np.isfinite(values) & (values > 0)])
     floats = np.std(sizes) + np.mean(np.abs(sizes)) / 4 if sizes.size else 0
-    integers: Array = np.array(
+    integers = np.array(
         [field(records, name, file.encoding.order) for name in ("tracl", *_SCANNED[:7])], float
     )
     return float(floats + np.log2(1 + np.abs(integers)).sum(axis=0).mean())

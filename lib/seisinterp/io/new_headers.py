@@ -1,0 +1,141 @@
+"""Headers for what had none: new files, and new traces between recorded ones."""
+
+import struct
+
+import numpy as np
+from segyio import BinField
+
+from seisinterp.gather import Array
+from seisinterp.io.headers import HEADER_SIZE, MARK, field, put, scaled
+from seisinterp.io.layout import Layout
+from seisinterp.io.segy import FILE_HEADER_SIZE, LONG_INTERVAL, LONG_SAMPLES, is_revision_2
+
+_LARGEST_SHORT = 65535
+# The fields that change from trace to trace in step with position, and the scalar of each.
+_INTERPOLATED: dict[str, str | None] = {
+    **dict.fromkeys(["fldr", "tracf", "ep", "cdp", "cdpt", "offset"]),
+    **dict.fromkeys(["gelev", "selev", "sdepth", "gdel", "sdel", "swdep", "gwdep"], "scalel"),
+    **dict.fromkeys(["sx", "sy", "gx", "gy"], "scalco"),
+}
+_INTERPOLATED_IN_SEGY = {"cdpx": "scalco", "cdpy": "scalco", "iline": None, "xline": None}
+
+
+def set_binary_field(preamble: bytearray, byte: int, code: str, value: float) -> None:
+    """Store `value` at `byte`, counted from 1, in the file headers; `code` is as for `struct`."""
+    struct.pack_into(code, preamble, byte - 1, value)
+
+
+def set_sampling(preamble: bytearray, order: str, samples: int, dt: float) -> None:
+    """State the sampling in a binary header, by the fields of revision 2 if the old ones cannot."""
+    short_samples, short_interval = short_sampling(samples, dt)
+    set_binary_field(preamble, BinField.Samples, order + "H", short_samples)
+    set_binary_field(preamble, BinField.Interval, order + "H", short_interval)
+    if not (short_samples and short_interval) and not is_revision_2(preamble):
+        preamble[3260:3300], preamble[3506:3532] = bytes(40), bytes(26)  # unassigned until now
+        preamble[3500:3502] = b"\2\0"
+    if is_revision_2(preamble):
+        set_binary_field(preamble, LONG_SAMPLES, order + "I", 0 if short_samples else samples)
+        set_binary_field(preamble, LONG_INTERVAL, order + "d", 0 if short_interval else dt * 1e6)
+
+
+def short_sampling(samples: int, dt: float) -> tuple[int, int]:
+    """Sample count and interval (µs) for 2-byte fields; zero for one that does not fit."""
+    interval = round(dt * 1e6)
+    is_exact = abs(interval - dt * 1e6) <= 1e-6 * interval and interval <= _LARGEST_SHORT
+    return samples if samples <= _LARGEST_SHORT else 0, interval if is_exact else 0
+
+
+def new_file_header(samples: int, dt: float) -> bytearray:
+    """The 3600 bytes that open a big-endian SEG-Y file of IEEE floats, in metres."""
+    cards = [*[""] * 38, "SEG Y REV1", "END TEXTUAL HEADER"]
+    text = "".join(f"C{number:2} {card:76}" for number, card in enumerate(cards, 1))
+    preamble = bytearray(text.encode("cp037").ljust(FILE_HEADER_SIZE, b"\0"))
+    preamble[3500:3502] = b"\1\0"
+    for byte, value in (
+        (BinField.Format, 5),
+        (BinField.MeasurementSystem, 1),
+        (BinField.TraceFlag, 1),
+    ):
+        set_binary_field(preamble, byte, ">h", value)
+    set_sampling(preamble, ">", samples, dt)
+    return preamble
+
+
+def new_trace_headers(
+    number: int, x: Array, is_offset: bool, in_metres: bool, t0: float, form: str, order: str
+) -> Array:
+    """Headers (trace, 240) for gather `number`, less their sampling and sequence numbers."""
+    headers = np.zeros((len(x), HEADER_SIZE), dtype=np.uint8)
+    channels = np.arange(1, len(x) + 1)
+    values: dict[str, Array | float] = {"fldr": number, "tracf": channels, "trid": 1}
+    if is_offset:
+        values |= {"cdp": number, "offset": x}
+    else:
+        values |= {"cdp": channels}
+        values |= {"iline": number, "xline": channels} if form == "segy" else {}
+    if in_metres:
+        divisor = 1000 if np.abs(x).max() < 2e6 else 100
+        values |= {"scalco": -divisor, "counit": 1, "gx": x * divisor}
+        values |= {} if is_offset else {"sx": x * divisor}
+
+    # The delay is in whole milliseconds, unless SEG-Y's scalar divides it.
+    delay, divisors = t0 * 1000, (1, 10, 100, 1000) if form == "segy" else (1,)
+    fitting = [d for d in divisors if abs(delay * d - round(delay * d)) < 0.005 * d]
+    if not fitting:
+        raise ValueError(f"SU holds only whole milliseconds as a start time, not {delay:g} ms")
+    values["delrt"] = delay * fitting[0]
+    if fitting[0] > 1:
+        values["time_scalar"] = -fitting[0]
+    for name, value in values.items():
+        put(headers, name, order, value)
+    return headers
+
+
+def complete_headers(headers: Array, x: Array, present: Array, live: Array, layout: Layout) -> None:
+    """Write into `headers` (trace, 240), ascending in `x`, those of the traces that are not `live`.
+
+    A dead trace keeps its own header. One that is not even `present` copies the nearest live
+    trace's, with numbers, offset, elevations and coordinates interpolated.
+    """
+    order, source = layout.file.encoding.order, layout.positions.source
+    models = np.flatnonzero(live)
+    nearest = models[np.rint(np.interp(x, x[models], np.arange(len(models)))).astype(int)]
+    headers[~present] = headers[nearest[~present]]
+    timing = ["delrt", "ns", "dt", *(["time_scalar"] if layout.file.format == "segy" else [])]
+    for name in "trid", *timing:
+        values = field(headers, name, order)
+        values[~live] = values[nearest[~live]]
+    identity = field(headers, "trid", order)
+    identity[~live] = np.maximum(identity[~live], 1)
+    mark(headers, ~live)
+    if present.all():
+        return
+
+    fields = _INTERPOLATED | (_INTERPOLATED_IN_SEGY if layout.file.format == "segy" else {})
+    if layout.positions.is_header_field:
+        fields = {source: None} | fields
+    for name, scalar in fields.items():
+        values = field(headers, name, order)
+        if not values.any():
+            continue
+        worth = (
+            scaled(np.ones(len(x)), field(headers, scalar, order)) if scalar else np.ones(len(x))
+        )
+        known = values[present] * worth[present]
+        if name == source == "offset" and known.min() >= 0:
+            estimate = np.abs(x[~present]) / layout.file.metres  # the file keeps no signs
+        else:
+            estimate = _continue_line(x[~present], x[present], known) / worth[~present]
+        limits = np.iinfo(values.dtype)
+        values[~present] = np.clip(np.rint(estimate), limits.min, limits.max)
+
+
+def mark(headers: Array, new: Array) -> None:
+    """Put the mark on the `new` rows of `headers` (trace, 240)."""
+    headers[new, HEADER_SIZE - len(MARK) : HEADER_SIZE] = np.frombuffer(MARK, np.uint8)
+
+
+def _continue_line(at: Array, x: Array, values: Array) -> Array:
+    """Linear interpolation, continued beyond both ends with the mean slope."""
+    slope = (values[-1] - values[0]) / (x[-1] - x[0])
+    return np.interp(at, x, values) + slope * (at - np.clip(at, x[0], x[-1]))

@@ -1,0 +1,70 @@
+"""Add a note to SEG-Y's text header without touching what it holds."""
+
+import re
+import textwrap
+
+from segyio import BinField
+
+from seisinterp.io.new_headers import set_binary_field
+from seisinterp.io.segy import (
+    FILE_HEADER_SIZE,
+    FIRST_TRACE,
+    TEXT_SIZE,
+    binary_field,
+    is_revision_2,
+)
+
+_CARD = 80
+_LEAST_ROOM = 20
+
+
+def add_note(preamble: bytearray, order: str, wordings: list[str]) -> bool:
+    """Write the first of `wordings` that fits on empty lines, or else on the free ends of lines.
+
+    If none does, the first goes into a new extended text header, and the result is False.
+    """
+    text = preamble[:TEXT_SIZE]
+    codec = "latin-1" if text.count(b" ") > text.count(b"\x40") else "cp037"
+    empty, ends = _free_places(text.decode(codec))
+    for wording in wordings:
+        for places in empty, sorted(empty + ends):
+            if pieces := _fit(wording, places):
+                for start, piece in pieces:
+                    preamble[start : start + len(piece)] = piece.encode(codec, "replace")
+                return True
+
+    cards = ["((seisinterp: processing history))", *textwrap.wrap(wordings[0], _CARD)]
+    block = "".join(card.ljust(_CARD) for card in cards).ljust(TEXT_SIZE)[:TEXT_SIZE]
+    preamble[FILE_HEADER_SIZE:FILE_HEADER_SIZE] = block.encode(codec, "replace")
+    if binary_field(preamble, BinField.ExtendedHeaders, order + "h") != -1:
+        count = (len(preamble) - FILE_HEADER_SIZE) // TEXT_SIZE
+        set_binary_field(preamble, BinField.ExtendedHeaders, order + "h", count)
+    if is_revision_2(preamble) and binary_field(preamble, FIRST_TRACE, order + "Q"):
+        set_binary_field(preamble, FIRST_TRACE, order + "Q", len(preamble))
+    return False
+
+
+def _free_places(text: str) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
+    """Start and length of the room on empty lines, and of that after the text on other lines."""
+    empty, ends = [], []
+    for start in range(0, TEXT_SIZE, _CARD):
+        card = text[start : start + _CARD]
+        width = len(card.rstrip("\r\n"))
+        used = len(card[:width].rstrip(" \0"))
+        if re.fullmatch(r"(C ?\d{0,2})?", card[:used]):
+            empty.append((start + 4, width - 4))
+        elif width - used - 2 >= _LEAST_ROOM and start < TEXT_SIZE - 2 * _CARD:
+            ends.append((start + used + 2, width - used - 2))  # the last two lines are reserved
+    return empty, ends
+
+
+def _fit(wording: str, places: list[tuple[int, int]]) -> list[tuple[int, str]]:
+    pieces = []
+    for start, room in places:
+        if room >= _LEAST_ROOM:
+            piece = textwrap.wrap(wording, room, break_on_hyphens=False)[0]
+            pieces.append((start, piece))
+            wording = wording[len(piece) :].lstrip()
+            if not wording:
+                return pieces
+    return []
