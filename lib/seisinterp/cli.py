@@ -1,0 +1,175 @@
+"""The `seisinterp` command. It imports nothing heavy until there is work to do."""
+
+import argparse
+import ast
+import io
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from seisinterp import __version__
+from seisinterp.methods import DEFAULT_METHOD, METHODS
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command. The status is 0 if it is done, 1 on an error and 130 after Ctrl-C."""
+    settings = vars(_parser().parse_args(arguments))
+    command = settings.pop("command")
+    try:
+        with _as_a_command():
+            from seisinterp import survey
+
+            if command == "info":
+                print(survey.describe(**settings))
+            else:
+                survey.fill(options=dict(settings.pop("option", [])), **settings)
+    except KeyboardInterrupt:
+        _complain("interrupted", "nothing half-written is left")
+        return 130
+    except MemoryError:
+        _complain("error", "out of memory; use smaller gathers (--key), or fewer jobs")
+        return 1
+    except OSError as error:
+        _complain("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+        return 1
+    except ValueError as error:
+        _complain("error", error)
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="seisinterp",
+        description="Restore missing and aliased seismic traces.",
+        epilog="Start with: seisinterp fill shots.sgy filled.sgy --qc qc.png",
+    )
+    parser.add_argument("--version", action="version", version=f"seisinterp {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    # Flags that are not given are left out, so that the defaults are those of the functions.
+    shared: dict[str, Any] = {"argument_default": argparse.SUPPRESS, "allow_abbrev": False}
+
+    methods = "\n".join(f"  {name:14}{method.summary}" for name, method in METHODS.items())
+    fill = commands.add_parser(
+        "fill",
+        help="fill the dead and absent traces of a file",
+        usage="%(prog)s IN OUT [options]",
+        description="Copy IN to OUT with its dead and absent traces filled.\n"
+        "Recorded traces are kept bit for bit.",
+        epilog=f"methods:\n{methods}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        **shared,
+    )
+    add = fill.add_argument
+    add("source", metavar="IN", help="a SEG-Y, SU, RSF/SEP or .npy file")
+    add("target", metavar="OUT", help="in the format of its suffix, or else in that of IN")
+    add("--method", metavar="M", help=f"see below (default: {DEFAULT_METHOD})")
+    add(
+        "-o",
+        "--option",
+        metavar="NAME=VALUE",
+        type=_option,
+        action="append",
+        help="an option of the method; repeat it for more",
+    )
+    add(
+        "--velocity",
+        metavar="V",
+        type=_velocity,
+        help="in m/s, or a text file with rows of time (s) and velocity",
+    )
+    add("--factor", metavar="N", type=int, help="make the grid N times finer")
+    add("--qc", metavar="FILE.png", help="draw input, output and their f-k spectra")
+    add("--jobs", metavar="N", type=int, help="fill N gathers at once (default: 1)")
+    add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
+    add("--force", action="store_true", help="replace OUT and the picture if they exist")
+    add("--quiet", action="store_true", help="print only warnings and errors")
+    _add_overrides(fill)
+
+    info = commands.add_parser(
+        "info",
+        help="show what fill would infer, and how many traces are missing",
+        usage="%(prog)s FILE [options]",
+        description="Show what fill would infer of FILE, and how many traces are missing.",
+        **shared,
+    )
+    info.add_argument("source", metavar="FILE", help="a SEG-Y, SU, RSF/SEP or .npy file")
+    _add_overrides(info)
+    return parser
+
+
+def _add_overrides(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("in place of what is inferred").add_argument
+    add(
+        "--key",
+        metavar="FIELD",
+        help="what tells gathers apart: cdp, fldr, inline, any header field or its byte, "
+        "several as iline,xline, or none",
+    )
+    add(
+        "--position",
+        metavar="FIELD",
+        help="what places a trace in its gather: offset, coordinates, order or any header field",
+    )
+    add("--dx", type=float, help="trace spacing, in metres or in steps of the position's number")
+    add(
+        "--extend",
+        action=argparse.BooleanOptionalAction,
+        help="fill every gather out to the range of the survey, or never beyond its own ends",
+    )
+    add("--dt", metavar="SECONDS", type=float, help="sample interval")
+    add("--t0", metavar="SECONDS", type=float, help="time of the first sample")
+    add("--x0", metavar="METRES", type=float, help="first offset of an RSF/SEP or .npy file")
+    add("--units", choices=["m", "ft", "km"], help="the file's unit of length")
+    add("--format", choices=["segy", "su", "rsf", "npy"], help="the file's format")
+    add("--sample-format", metavar="F", help="ibm, ieee, int16, int32, float64 and so on")
+    add("--endian", choices=["big", "little"], help="the file's byte order")
+
+
+def _option(text: str) -> tuple[str, Any]:
+    """NAME=VALUE, where the value is a Python literal or else a word."""
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not (name and equals and value):
+        raise argparse.ArgumentTypeError(f"write {text!r} as NAME=VALUE, such as iterations=50")
+    literal = value.capitalize() if value.lower() in ("true", "false", "none") else value
+    try:
+        return name.replace("-", "_"), ast.literal_eval(literal)
+    except (ValueError, SyntaxError, TypeError):
+        return name.replace("-", "_"), value
+
+
+def _velocity(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+@contextmanager
+def _as_a_command() -> Iterator[None]:
+    """Warnings take one line, any path can be printed, and a kill cleans up as Ctrl-C does."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    signals = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    is_main = threading.current_thread() is threading.main_thread()
+    # nohup ignores SIGHUP, and means it.
+    signals = [
+        number for number in signals if is_main and signal.getsignal(number) == signal.SIG_DFL
+    ]
+    for number in signals:
+        signal.signal(number, signal.default_int_handler)
+    try:
+        with warnings.catch_warnings(action="default", category=UserWarning):
+            warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
+            yield
+    finally:
+        for number in signals:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _complain(kind: str, message: object) -> None:
+    print(f"seisinterp: {kind}: {' '.join(str(message).splitlines())}", file=sys.stderr)

@@ -1,0 +1,6 @@
+"""Fill the gaps in a file, from one gather to a survey."""
+
+from seisinterp.survey.job import describe, fill
+from seisinterp.survey.report import Report
+
+__all__ = ["Report", "describe", "fill"]

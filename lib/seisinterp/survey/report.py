@@ -1,0 +1,77 @@
+"""What a run did."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+_MOST_LINES_OF_A_KIND = 8
+
+
+@dataclass
+class Report:
+    """What `fill` returns.
+
+    Attributes
+    ----------
+    target, method, options
+        The output, and what ran on every gather, `auto`'s choice for a survey included.
+    traces, filled
+        How many traces the output holds, and how many of them are interpolated.
+    passed
+        For each gather that could not be filled and was copied, its name and the reason.
+    expected_snrs
+        The forecast score of each filled gather that has one, dB.
+    notes
+        What the method said, with the number of gathers of which it said so.
+    """
+
+    target: Path
+    method: str
+    options: dict[str, Any]
+    traces: int = 0
+    filled: int = 0
+    passed: dict[str, str] = field(default_factory=dict)
+    expected_snrs: list[float] = field(default_factory=list)
+    notes: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def expected_snr(self) -> float | None:
+        """The median forecast, dB; None where the method makes none."""
+        return median(self.expected_snrs) if self.expected_snrs else None
+
+    def __str__(self) -> str:
+        lines = [f"Note:      {note}" for note in self._distinct_notes()]
+        if scores := self.expected_snrs:
+            line = f"Expected:  {self.expected_snr:.1f} dB on the new traces"
+            if len(scores) > 1:
+                line += (
+                    f" (median of {len(scores)} gathers; {min(scores):.1f} to {max(scores):.1f})"
+                )
+            lines.append(line)
+        passed = [f"Unfilled:  {name}: {reason}" for name, reason in self.passed.items()]
+        lines += passed[:_MOST_LINES_OF_A_KIND]
+        if rest := passed[_MOST_LINES_OF_A_KIND:]:
+            lines.append(f"Unfilled:  {len(rest)} more gathers")
+        lines.append(f"Wrote:     {self.target}, {self.traces} traces, {self.filled} of them new")
+        return "\n".join(lines)
+
+    def _distinct_notes(self) -> list[str]:
+        """The commonest notes; of those that differ only in their numbers, the first."""
+        kinds: dict[str, list[str]] = {}
+        for note in self.notes:
+            kinds.setdefault(without_numbers(note), []).append(note)
+        counted = [(sum(self.notes[note] for note in alike), alike) for alike in kinds.values()]
+        counted.sort(key=lambda item: -item[0])
+        lines = []
+        for count, alike in counted[:_MOST_LINES_OF_A_KIND]:
+            which = f"{count} gathers" if len(alike) == 1 else f"the first of {count} such gathers"
+            lines.append(alike[0] + (f" ({which})" if count > 1 else ""))
+        return lines
+
+
+def without_numbers(message: str) -> str:
+    """What is left of a message when it is the same for every gather."""
+    return re.sub(r"[-−+]?\d[\d.]*", "", message)
