@@ -1,0 +1,20 @@
+"""Moveout: its equations, velocity analysis, slopes, and warps along curves."""
+
+from seisinterp.moveout.curves import Curves, velocity_slopes
+from seisinterp.moveout.equations import slope, traveltime
+from seisinterp.moveout.nmo import inverse_nmo, nmo
+from seisinterp.moveout.picking import pick
+from seisinterp.moveout.picks import Picks
+from seisinterp.moveout.semblance import semblance
+
+__all__ = [
+    "Curves",
+    "Picks",
+    "inverse_nmo",
+    "nmo",
+    "pick",
+    "semblance",
+    "slope",
+    "traveltime",
+    "velocity_slopes",
+]

@@ -1,0 +1,160 @@
+"""Automatic velocity analysis: the best smooth path through a scan."""
+
+import numba
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+
+from seisinterp.gather import Array, Gather
+from seisinterp.moveout.picks import Picks, zero_offset_times
+from seisinterp.moveout.semblance import stack_power
+
+Velocity = Picks | ArrayLike | None
+
+SLOWEST, FASTEST = 1200.0, 7000.0  # m/s, the default scan
+HETEROGENEITIES = (1.0, 1.25, 1.5, 1.75, 2.0)
+
+# What the path pays for a change; following a typical event for one period earns 1.
+_VELOCITY_COST = 20.0  # for each unit of log velocity
+_INVERSION_COST = 3.0  # times that if velocity falls with time, as it does on multiples
+_HETEROGENEITY_COST = 2.0
+# S trades off against velocity, so each unit of it must raise the coherence by this share.
+_HETEROGENEITY_HANDICAP = 0.2
+
+
+def pick(
+    gather: Gather, velocities: ArrayLike | None = None, heterogeneities: ArrayLike | None = None
+) -> Picks:
+    """Pick velocity and heterogeneity S on the live traces.
+
+    The default trials run from 1200 to 7000 m/s, as finely as the offsets and the wavelet need,
+    and from S = 1 to 2. Pass `heterogeneities=1` for plain hyperbolas. The picks follow the
+    strongest events, primary or not: they serve interpolation, not imaging.
+    """
+    if not gather.live.any():
+        raise ValueError("the gather has no live traces to pick velocities on")
+    period = dominant_period(gather)
+    speeds = _trial_velocities(gather, period) if velocities is None else np.unique(velocities)
+    shapes = np.unique(HETEROGENEITIES if heterogeneities is None else heterogeneities)
+    stride = max(1, int(period / gather.dt / 4))
+    t0, cycle = zero_offset_times(gather)[::stride], period / gather.dt / stride
+
+    score = _coherence(_balanced(gather, period), t0, speeds, shapes, cycle)
+    costs = _VELOCITY_COST * np.log(speeds), _HETEROGENEITY_COST * shapes.astype(float)
+    rows, columns = _best_path(score, *costs)
+    strength = np.maximum(score[np.arange(len(t0)), rows, columns], 0).astype(float)
+    strength = (strength / (strength.max() or 1) + 1e-6) ** 2
+
+    def spread(values: Array) -> Array:
+        # The broad part carries the picks of strong events through the silence between them.
+        return gaussian_filter1d(values, 2 * cycle) + 0.03 * gaussian_filter1d(values, 20 * cycle)
+
+    return Picks(
+        t0,
+        spread(strength) / spread(strength / speeds[columns]),
+        spread(strength * shapes[rows]) / spread(strength),
+        gaussian_filter1d(strength, cycle / 2) + 1e-6,
+    )
+
+
+def as_picks(gather: Gather, velocity: Velocity) -> Picks:
+    """Read a method's `velocity` option; None picks on the gather.
+
+    It may be `Picks`, one velocity in m/s, or rows of (t₀ in s, velocity) or (t₀, velocity, S).
+    """
+    if velocity is None:
+        return pick(gather)
+    if isinstance(velocity, Picks):
+        return velocity
+    try:
+        table = np.array(velocity, dtype=float)
+    except (TypeError, ValueError):
+        table = np.empty(0)
+    if table.ndim == 0:
+        return Picks(0, table)
+    if table.ndim != 2 or table.shape[1] not in (2, 3):
+        raise ValueError(
+            "velocity must be one number in m/s, Picks(times, velocities), or a table whose rows "
+            "are (t0, velocity) or (t0, velocity, S)"
+        )
+    return Picks(*table.T)
+
+
+def dominant_period(gather: Gather) -> float:
+    """One over the live traces' mean frequency, s; at most 128 samples."""
+    traces = gather.data[gather.live]
+    spectrum = np.abs(fft.rfft(traces / (np.abs(traces).max() or 1)))[:, 1:]
+    power = np.sum(spectrum**2, axis=0, dtype=float)
+    frequency = power @ fft.rfftfreq(traces.shape[1], gather.dt)[1:] / (power.sum() or 1)
+    return float(1 / max(frequency, 1 / (128 * gather.dt)))
+
+
+def _trial_velocities(gather: Gather, period: float) -> Array:
+    """Even in slowness, so that each step moves the far trace by about the same time."""
+    cycles = np.abs(gather.x[gather.live]).max() * (1 / SLOWEST - 1 / FASTEST) / period
+    return 1 / np.linspace(1 / SLOWEST, 1 / FASTEST, int(np.clip(1.75 * cycles, 60, 400)))
+
+
+def _balanced(gather: Gather, period: float) -> Gather:
+    """Gain that evens out most of the amplitude range, so that far offsets count too."""
+    data = gather.without([]).data.astype(float)
+    power = np.abs(uniform_filter1d(data**2, int(8 * period / gather.dt) + 1))
+    return gather.with_data(data / (power + (0.01 * power.mean() or 1)) ** 0.375, gather.live)
+
+
+def _coherence(gather: Gather, t0: Array, speeds: Array, shapes: Array, cycle: float) -> Array:
+    """Correlation between different traces along each curve; shape (t0, S, velocity).
+
+    Unlike semblance it prefers strong events to faint ones, if only by a square root.
+    """
+    power, energy = stack_power(gather, t0, speeds, shapes)
+    score = uniform_filter1d(power - energy / int(gather.live.sum()), 2 * int(cycle / 2) + 1)
+    level = gaussian_filter1d(np.maximum(score.max(axis=(0, 1)), 0), 2 * cycle)
+    score /= np.sqrt(level + (0.01 * level.mean() or 1))
+    score /= (1 + _HETEROGENEITY_HANDICAP * np.abs(shapes - 1))[:, None, None]
+    score /= cycle * np.maximum(score.max(axis=(0, 1)), 0).mean() or 1
+    return np.ascontiguousarray(score.transpose(2, 0, 1))
+
+
+@numba.njit(cache=True, nogil=True)
+def _best_path(score: Array, velocity_cost: Array, shape_cost: Array) -> tuple[Array, Array]:
+    """The indices (S, velocity) at each time that gain most score, less the cost of changes.
+
+    The costs are linear in the distance, so one sweep each way finds every best predecessor.
+    """
+    times, shapes, speeds = score.shape
+    total = np.zeros(score.shape)
+    best = np.zeros((shapes, speeds))
+    for time in range(times):
+        for row in range(shapes):
+            for column in range(speeds):
+                best[row, column] += score[time, row, column]
+                total[time, row, column] = best[row, column]
+            _sweep(best[row], velocity_cost, _INVERSION_COST)
+        for column in range(speeds):
+            _sweep(best[:, column], shape_cost, 1.0)
+
+    rows, columns = np.zeros(times, dtype=np.int64), np.zeros(times, dtype=np.int64)
+    for time in range(times - 1, -1, -1):
+        highest = -np.inf
+        for row in range(shapes):
+            for column in range(speeds):
+                value = total[time, row, column]
+                if time < times - 1:
+                    rise = velocity_cost[columns[time + 1]] - velocity_cost[column]
+                    value -= max(rise, -_INVERSION_COST * rise)
+                    value -= abs(shape_cost[rows[time + 1]] - shape_cost[row])
+                if value > highest:
+                    highest, rows[time], columns[time] = value, row, column
+    return rows, columns
+
+
+@numba.njit(cache=True, nogil=True)
+def _sweep(values: Array, cost: Array, downward: float) -> None:
+    for index in range(1, len(values)):
+        step = cost[index] - cost[index - 1]
+        values[index] = max(values[index], values[index - 1] - step)
+    for index in range(len(values) - 2, -1, -1):
+        step = cost[index + 1] - cost[index]
+        values[index] = max(values[index], values[index + 1] - downward * step)

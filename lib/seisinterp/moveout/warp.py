@@ -1,0 +1,149 @@
+"""The one time-warp kernel: resample traces at arbitrary times with an 8-tap sinc."""
+
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from seisinterp.gather import Array
+
+_TAPS = 8
+_BITS = 9  # a sample is divided into 2⁹ phases; the table then stays in the first-level cache
+_PHASES = 1 << _BITS
+
+
+def _sinc_table() -> Array:
+    """Kaiser-windowed sinc weights, flat (phase · tap): within 1% up to 0.65 of Nyquist."""
+    distance = np.arange(_TAPS) - (_TAPS // 2 - 1) - np.arange(_PHASES)[:, None] / _PHASES
+    weights = np.sinc(distance) * np.i0(4.5 * np.sqrt(1 - (2 * distance / _TAPS) ** 2))
+    weights[np.abs(weights) < 1e-12] = 0
+    return (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32).ravel()
+
+
+_TABLE = _sinc_table()
+
+
+class Warp:
+    """A linear map that adds resampled source traces to target traces.
+
+    Term n adds `weights[n]` times the trace `sources[n]`, read at the fractional sample numbers
+    `positions[n]` (shape (term, time)), to the trace `targets[n]`. Source traces have `length`
+    samples, and are zero beyond them.
+    """
+
+    def __init__(
+        self, targets: Array, sources: Array, weights: Array, positions: Array, length: int
+    ) -> None:
+        self._targets = np.ascontiguousarray(targets, dtype=np.int64)
+        self._sources = np.ascontiguousarray(sources, dtype=np.int64)
+        self._weights = np.ascontiguousarray(weights, dtype=np.float32)
+        self._codes = _encode(np.ascontiguousarray(positions), length)
+
+    def add(self, output: Array, traces: Array, scale: float = 1.0) -> None:
+        """`output` += `scale` · W `traces`, in place. Both are C-ordered float32."""
+        weights = self._weights * np.float32(scale)
+        _gather(output, traces, self._targets, self._sources, weights, self._codes, _TABLE)
+
+    def add_adjoint(self, output: Array, traces: Array, scale: float = 1.0) -> None:
+        """`output` += `scale` · Wᵀ `traces`, in place."""
+        weights = self._weights * np.float32(scale)
+        _scatter(output, traces, self._targets, self._sources, weights, self._codes, _TABLE)
+
+
+def resample(traces: Array, positions: Array) -> Array:
+    """Read each of `traces` (trace, time) at its row of fractional sample numbers `positions`."""
+    if len(traces) != len(positions):
+        raise ValueError(f"{len(traces)} traces need as many rows of positions: {len(positions)}")
+    rows, output = np.arange(len(traces)), np.zeros(positions.shape, dtype=np.float32)
+    warp = Warp(rows, rows, np.ones(len(rows)), positions, traces.shape[1])
+    warp.add(output, np.ascontiguousarray(traces, dtype=np.float32))
+    return output
+
+
+@numba.njit(cache=True, nogil=True)
+def _encode(positions: Array, length: int) -> Array:
+    """Fixed-point positions: the first tap's place in a padded trace, and then the phase."""
+    codes = np.empty(positions.shape, dtype=np.uint32)
+    last = float(length + _TAPS)
+    for term in range(positions.shape[0]):
+        for sample in range(positions.shape[1]):
+            place = positions[term, sample] + (_TAPS // 2 + 1)
+            place = min(place, last) if place > 0 else 0.0  # NaN reads the padding too
+            codes[term, sample] = np.uint32(place * _PHASES + 0.5)
+    return codes
+
+
+@intrinsic
+def _dot(_context: Any, left: Any, left_start: Any, right: Any, right_start: Any) -> Any:
+    """The dot product of 8 floats from each of two arrays, as one vector multiplication.
+
+    Numba leaves a loop of eight scalar, and the seislet transform three times slower. LLVM
+    lowers these generic vectors to whatever the processor has, and sums in the same order on all.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(ir.FloatType(), _TAPS)
+
+        def load(place: int) -> Any:
+            array = cgutils.create_struct_proxy(signature.args[place])(
+                context, builder, value=arguments[place]
+            )
+            address = builder.gep(array.data, [arguments[place + 1]])
+            return builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
+
+        def lanes(values: Any, first: int, count: int) -> Any:
+            mask = ir.VectorType(ir.IntType(32), count)(list(range(first, first + count)))
+            return builder.shuffle_vector(values, values, mask)
+
+        total = builder.fmul(load(0), load(2))
+        for half in (4, 2, 1):
+            total = builder.fadd(lanes(total, 0, half), lanes(total, half, half))
+        return builder.extract_element(total, ir.IntType(32)(0))
+
+    return numba.float32(left, numba.int64, right, numba.int64), generate
+
+
+@numba.njit(cache=True, nogil=True)
+def _gather(
+    output: Array,
+    traces: Array,
+    targets: Array,
+    sources: Array,
+    weights: Array,
+    codes: Array,
+    table: Array,
+) -> None:
+    padded = np.zeros(traces.shape[1] + 2 * _TAPS, dtype=np.float32)
+    inner = padded[_TAPS:-_TAPS]
+    for term in range(len(targets)):
+        source, target, code = traces[sources[term]], output[targets[term]], codes[term]
+        weight = weights[term]
+        for sample in range(len(source)):
+            # Repeated warps leave ever smaller tails in muted zones, and denormals are slow.
+            inner[sample] = source[sample] if abs(source[sample]) > np.float32(1e-28) else 0
+        for sample in range(len(code)):
+            first, phase = code[sample] >> _BITS, code[sample] & (_PHASES - 1)
+            target[sample] += weight * _dot(padded, first, table, phase * _TAPS)
+
+
+@numba.njit(cache=True, nogil=True)
+def _scatter(
+    output: Array,
+    traces: Array,
+    targets: Array,
+    sources: Array,
+    weights: Array,
+    codes: Array,
+    table: Array,
+) -> None:
+    for term in range(len(targets)):
+        padded = np.zeros(output.shape[1] + 2 * _TAPS, dtype=np.float32)
+        for sample in range(codes.shape[1]):
+            first, phase = codes[term, sample] >> _BITS, codes[term, sample] & (_PHASES - 1)
+            value = weights[term] * traces[targets[term], sample]
+            for tap in range(_TAPS):
+                padded[first + tap] += value * table[phase * _TAPS + tap]
+        output[sources[term]] += padded[_TAPS:-_TAPS]

@@ -1,0 +1,86 @@
+"""Projection onto convex sets: threshold, put the recorded traces back, and repeat."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from seisinterp.checks import check_count, check_range
+from seisinterp.gather import Array
+from seisinterp.patches import Window, in_patches
+from seisinterp.solvers.shrinkage import percentile_threshold, shrinkage_rule
+from seisinterp.transforms.base import Transform
+
+# One rule for each iteration, which gives the threshold for that iteration's coefficients.
+Schedule = Sequence[Callable[[Array], float]]
+
+
+def kept_share(iterations: int, first: float, last: float | None = None) -> Schedule:
+    """Keep a share of the coefficients that goes linearly from `first` to `last`, or stays."""
+    check_count("iterations", iterations)
+    last = first if last is None else last
+    for share in (first, last):
+        check_range("the kept share", share, 0, 1)
+
+    def keep(share: float) -> Callable[[Array], float]:
+        return lambda coefficients: percentile_threshold(coefficients, 100 * (1 - share))
+
+    return [keep(share) for share in np.linspace(first, last, iterations)]
+
+
+def falling_threshold(iterations: int, last: float = 0.01, linear: bool = False) -> Schedule:
+    """Thresholds that fall from 0.9 to `last` of the largest magnitude, by default geometrically."""
+    check_count("iterations", iterations)
+    check_range("the last threshold", last, 1e-9, 0.9)
+
+    def below_peak(fraction: float) -> Callable[[Array], float]:
+        return lambda coefficients: float(fraction * np.abs(coefficients).max())
+
+    spread = np.linspace if linear else np.geomspace
+    return [below_peak(fraction) for fraction in spread(0.9, last, iterations)]
+
+
+def pocs(
+    transform: Transform,
+    data: Array,
+    live: Array,
+    schedule: Schedule,
+    *,
+    shrinkage: str = "hard",
+    start: Array | None = None,
+    watch: Callable[[Array], object] | None = None,
+) -> Array:
+    """m ← d + (I − S)·A⁻¹·T·A·m, in any number of dimensions; returns the last A⁻¹·T·A·m.
+
+    The gaps begin at `start`, or empty. `watch` is shown m after each iteration.
+    """
+    shrink, recorded = shrinkage_rule(shrinkage), live[..., None]
+    estimate = np.zeros(data.shape, dtype=np.float32) if start is None else start
+    for threshold in schedule:
+        coefficients = transform.forward(np.where(recorded, data, estimate))
+        estimate = transform.inverse(shrink(coefficients, threshold(coefficients)))
+        if watch:
+            watch(np.where(recorded, data, estimate))
+    return estimate
+
+
+def patched_pocs(
+    make_transform: Callable[[tuple[int, ...]], Transform],
+    data: Array,
+    live: Array,
+    schedule: Schedule,
+    patch: Sequence[int],
+    *,
+    overlap: float = 0.5,
+    shrinkage: str = "hard",
+) -> Array:
+    """`pocs` in overlapping windows of size `patch`, inside which events are nearly straight."""
+    if np.ndim(patch) != 1 or len(patch) != data.ndim:
+        raise ValueError(f"patch needs {data.ndim} sizes, with time last, not {patch!r}")
+    for size in patch:
+        check_count("each size of the patch", size)
+    transform = make_transform(tuple(map(min, patch, data.shape)))
+
+    def restore(window: Window) -> Array:
+        return pocs(transform, data[window], live[window[:-1]], schedule, shrinkage=shrinkage)
+
+    return in_patches(restore, data.shape, patch, overlap)

@@ -1,0 +1,49 @@
+"""Rules that shrink small coefficients, real or complex, and thresholds for them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from seisinterp.checks import check_choice, check_range
+from seisinterp.gather import Array
+
+Rule = Callable[[Array, float], Array]
+
+
+def soft(coefficients: Array, threshold: float) -> Array:
+    """Move every magnitude towards zero by `threshold` (equation 4 of the DCT paper)."""
+    if np.isrealobj(coefficients):
+        return coefficients - np.clip(coefficients, -threshold, threshold)
+    return coefficients * (1 - threshold / np.maximum(np.abs(coefficients), threshold or 1))
+
+
+def hard(coefficients: Array, threshold: float) -> Array:
+    """Zero the coefficients up to `threshold`, and keep the others as they are."""
+    return coefficients * (np.abs(coefficients) > threshold)
+
+
+def exponential(coefficients: Array, threshold: float) -> Array:
+    """c·exp(−τ²/2c²): smooth like the soft rule, yet large coefficients keep their size."""
+    if threshold == 0:
+        return coefficients
+    # Below τ/8 the factor is 1e-14; computing it further would only make denormals.
+    ratio = threshold / np.maximum(np.abs(coefficients), threshold / 8)
+    return coefficients * (np.exp(-0.5 * ratio * ratio) * (ratio < 7.9))
+
+
+RULES = {"soft": soft, "hard": hard, "exponential": exponential}
+
+
+def shrinkage_rule(name: str) -> Rule:
+    """The rule called "soft", "hard" or "exponential"."""
+    check_choice("shrinkage", name, RULES)
+    return RULES[name]
+
+
+def percentile_threshold(coefficients: Array, percentile: float) -> float:
+    """The magnitude that `percentile` per cent of the coefficients do not exceed."""
+    check_range("percentile", percentile, 0, 100)
+    magnitudes = np.abs(coefficients).ravel()
+    rank = round(percentile / 100 * (magnitudes.size - 1))
+    magnitudes.partition(rank)
+    return float(magnitudes[rank])
