@@ -53,7 +53,7 @@ def test_info(capsys):
         "Sampling:  60 samples at 4 ms, from 0 s",
         "Gathers:   3 by fldr, of 19 to 20 traces",
         "Positions: offsets",
-        "Grid:      25 m apart, every gather from 100 to 675",
+        "Grid:      25 m apart, every gather from 100 to 675 m",
         "Missing:   14 traces (0 dead, 14 absent)",
     ]
 

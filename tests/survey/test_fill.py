@@ -118,6 +118,16 @@ def test_auxiliary_traces_pass_through_and_are_not_used(tmp_path):
     assert_allclose(rows[3, 240:].view(">f4"), (DATA[2] + DATA[3]) / 2, atol=1e-6)
 
 
+def test_a_dead_trace_without_geometry_does_not_stretch_the_grid(tmp_path):
+    blank = np.arange(24) == 5
+    rows = records(
+        fill(segy(tmp_path / "a.sgy", DATA[:24], offset=OFFSETS * ~blank, trid=1 + blank))
+    )
+    assert column(rows, "offset").tolist() == [*OFFSETS, 0]
+    at_source = segy(tmp_path / "b.sgy", DATA[:24], offset=OFFSETS - 100, trid=[2] + [1] * 23)
+    assert is_new(records(fill(at_source, "c.sgy"))).tolist() == [True] + [False] * 23
+
+
 def test_no_trace_is_dropped_or_moved_on_a_rough_grid(tmp_path):
     offsets = np.rint(26.67 * np.arange(40) + np.random.default_rng(2).uniform(-3, 3, 40))
     offsets = np.sort([*np.delete(offsets, [7, 8, 30]), offsets[15], offsets[20] + 6])

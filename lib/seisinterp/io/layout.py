@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seisinterp.binning import typical_spacing
 from seisinterp.gather import Array, Gather
 from seisinterp.io.headers import AUXILIARY_IDS, DEAD_IDS, field_name, scaled
 from seisinterp.io.keys import Key, group, infer_key
-from seisinterp.io.positions import Positions, choose_positions
+from seisinterp.io.positions import COORDINATES, Positions, choose_positions
 from seisinterp.io.tracefile import TraceFile
 
 _GATHERS_STUDIED = 64
@@ -29,9 +30,13 @@ class Layout:
         words = [f"{name} {self.file.column(name)[first]}" for name in self.key]
         return ", ".join(words) or f"gather {index + 1}"
 
+    def seismic(self, index: int) -> Array:
+        """The traces of a gather, less auxiliary ones and dead ones that have no position."""
+        return _seismic(self.file, self.groups[index])
+
     def place(self, index: int) -> tuple[Array, Array]:
         """The seismic traces of a gather in order of position, and those positions."""
-        traces = _seismic(self.file, self.groups[index])
+        traces = self.seismic(index)
         x = self.positions.of(traces) if len(traces) else np.zeros(0)
         order = np.argsort(x, kind="stable")
         return traces[order], x[order]
@@ -111,4 +116,17 @@ def _holds_several_gathers(file: TraceFile) -> bool:
 
 
 def _seismic(file: TraceFile, traces: Array) -> Array:
-    return traces if file.axes else traces[~np.isin(file.column("trid")[traces], AUXILIARY_IDS)]
+    if file.axes:
+        return traces
+    traces = traces[~np.isin(file.column("trid")[traces], AUXILIARY_IDS)]
+    is_dead = np.isin(file.column("trid")[traces], DEAD_IDS)
+    if not is_dead.any():
+        return traces
+    # Dead traces are often left without geometry. Their zero is a position only near others.
+    geometry = np.abs(
+        [file.column(name)[traces].astype(float) for name in ("offset", *COORDINATES)]
+    )
+    is_blank = is_dead & ~geometry.any(axis=0)
+    others = [np.unique(values) for values in geometry[:, ~is_blank]]
+    is_far = any(len(values) > 1 and values[0] > 1.5 * typical_spacing(values) for values in others)
+    return traces[~is_blank] if is_far else traces

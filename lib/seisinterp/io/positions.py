@@ -164,9 +164,10 @@ def _signed_offsets(file: TraceFile, traces: Array) -> Array:
     """Offsets in the file's unit. A split spread stored as distances gets its signs back."""
     offsets = file.column("offset")[traces].astype(float)
     channels = file.column("tracf")[traces].astype(float)
-    if len(traces) < 6 or offsets.min() < 0:
-        return offsets
     numbered = len(np.unique(channels)) == len(traces)
+    # A few traces in no particular order can fall and rise by chance.
+    if len(traces) < (6 if numbered else 10) or offsets.min() < 0:
+        return offsets
     order = np.argsort(channels) if numbered else np.arange(len(traces))
     distances = offsets[order]
     apex = int(np.argmin(distances))

@@ -12,6 +12,9 @@ from seisinterp.gather import Array
 from seisinterp.io.reader import PathLike
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_COMMENT = re.compile(
+    r"#(?!N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!).*"
+)  # not a spreadsheet's error
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SECONDS = {r"ms|msec|millisec\w*": 1e-3, r"s|secs?|seconds?": 1.0}
 _METRES_A_SECOND = {"km": 1000.0, "kft": 304.8, "ft|feet": 0.3048, "m": 1.0}
@@ -35,12 +38,14 @@ def read_velocity_table(path: PathLike) -> Array:
     headings: list[str] = []
     rows: list[list[float]] = []
     for number, line in enumerate(lines, 1):
-        cells = _cells(line.partition("#")[0])
-        if not rows and 2 * sum(bool(_NUMBER.fullmatch(cell)) for cell in cells) < max(
-            len(cells), 1
-        ):
+        cells = _cells(_COMMENT.sub("", line))
+        numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
+        # A title may hold a number, but a first row with a typing error must not pass for one.
+        if not rows and (numbers == 0 or len(cells) > 3 * numbers):
             headings.append(line)
         elif cells:
+            if _velocity_comes_first(headings):
+                cells[:2] = cells[1::-1]
             try:
                 rows.append(_row(cells, _units(headings), rows))
             except ValueError as error:
@@ -79,6 +84,17 @@ def _cells(line: str) -> list[str]:
         return [cell.strip('"') for cell in line.split()]
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return [cell.strip() for cell in cells if cell.strip()]
+
+
+def _velocity_comes_first(headings: list[str]) -> bool:
+    """Whether the last heading names a velocity column and then a time column."""
+    last = next((line for line in reversed(headings) if re.search(r"\w", line)), "")
+    names = _cells(re.sub(r"\(.*?\)|\[.*?\]|#", "", last.lower()))
+    return (
+        len(names) in (2, 3)
+        and names[0].startswith("v")
+        and bool(re.match(r"t(ime|0|wt|\b|_)", names[1]))
+    )
 
 
 def _units(headings: list[str]) -> list[float]:

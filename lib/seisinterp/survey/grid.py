@@ -26,7 +26,9 @@ def infer_spacing(gathers: list[Array]) -> float | None:
     fit = np.mean(np.cos(2 * np.pi * multiples), axis=1)
     is_seen = (np.abs(multiples - 1) < 0.25).any(axis=1) | ((fit > 0.98) & (len(steps) > 3))
     is_peak = np.pad((fit[1:-1] >= fit[:-2]) & (fit[1:-1] >= fit[2:]), 1)
-    peaks = np.flatnonzero(is_peak & is_seen & (fit > np.clip(2 / np.sqrt(len(steps)), 0.15, 0.6)))
+    # The fit must be beyond chance, and plain to see if it says that most traces are lost.
+    least = np.clip(2 / np.sqrt(len(steps)), np.where(trials < 0.6 * median, 0.5, 0.15), 0.6)
+    peaks = np.flatnonzero(is_peak & is_seen & (fit > least))
     if not peaks.size:
         return median
     spacing = trials[peaks[fit[peaks] >= 0.8 * fit[peaks].max()][-1]]

@@ -22,8 +22,8 @@ from seisinterp.io.tracefile import Overrides
 from seisinterp.io.velocity_table import read_velocity_table
 from seisinterp.methods import DEFAULT_METHOD, METHODS, dispatch
 from seisinterp.survey.plan import Plan, make_plan
-from seisinterp.survey.report import Report, without_numbers
-from seisinterp.survey.workers import Outcome, Workers, limit_threads, open_workers
+from seisinterp.survey.report import Example, Report, without_numbers
+from seisinterp.survey.workers import Workers, limit_threads, open_workers
 from seisinterp.threads import single_thread
 
 _GATHERS_TO_CHOOSE_ON = 3
@@ -120,7 +120,7 @@ def fill(
     ):
         report = Report(target, method, _survey_options(plan, method, options))
         rewriter.begin(stream, _history(report, options, plan))
-        example = _run(plan, workers, rewriter, report, quiet)
+        _run(plan, workers, rewriter, report, quiet)
         rewriter.finish()
     _warn(rewriter.warnings)
     if not quiet:
@@ -128,7 +128,7 @@ def fill(
         if not report.filled and not report.passed:
             print("No trace was missing. To make the grid finer, pass --factor 2.")
     if picture:
-        _draw(picture, plan, example, method, force)
+        _draw(picture, report, file.path.name, force)
     return report
 
 
@@ -143,9 +143,10 @@ def describe(
     """What `fill` would infer of a file, and how many of its traces are missing."""
     plan = _plan(source, key, position, extend, 1, overrides)
     layout, dead = plan.layout, 0
-    for traces in layout.file.blocks(np.flatnonzero(~layout.file.is_auxiliary())):
+    for index in range(len(layout.groups)):
         try:
-            dead += int(np.sum(~layout.load(traces)[1]))
+            blocks = layout.file.blocks(layout.seismic(index))
+            dead += sum(int(np.sum(~layout.load(traces)[1])) for traces in blocks)
         except ValueError as error:
             raise ValueError(f"{source}: {error}") from None
     missing = f"Missing:   {dead + plan.absent} traces ({dead} dead, {plan.absent} absent)"
@@ -244,35 +245,42 @@ def _survey_options(plan: Plan, method: str, options: dict[str, Any]) -> dict[st
         return dispatch.survey_options(method, sample, options)
 
 
-def _run(
-    plan: Plan, workers: Workers, rewriter: Rewriter, report: Report, quiet: bool
-) -> tuple[_Task, Outcome] | None:
-    """Fill and write every gather. Returns the one that got most new traces."""
+def _run(plan: Plan, workers: Workers, rewriter: Rewriter, report: Report, quiet: bool) -> None:
+    """Fill and write every gather, and keep count in `report`."""
     count = len(plan.layout.groups)
     tasks = (_load(plan, index) for index in range(count))
     outcomes = workers.fill(((task, task.work) for task in tasks), report.method, report.options)
-    example, most, failure = None, -1, None
+    most, failure = -1, None
     messages: dict[str, str] = {}
     for task, outcome in _with_progress(outcomes, count, quiet):
         live: Array | None = task.gather.live if task.gather else None
         rewriter.write(task.index, task.slots, live, outcome.new)
+        name = plan.layout.name(task.index)
         filled = 0 if outcome.new is None else len(outcome.new)
         report.filled += filled
         report.notes.update(outcome.notes)
         if outcome.expected_snr is not None:
             report.expected_snrs.append(float(outcome.expected_snr))
         if reason := task.obstacle or outcome.failure:
-            report.passed[plan.layout.name(task.index)] = reason
+            report.passed[name] = reason
         failure = failure or outcome.failure
         for message in outcome.warnings:
             messages.setdefault(without_numbers(message), message)
         if task.gather and filled > most:
-            example, most = (task, outcome), filled
+            most, after = filled, _completed(task.gather, outcome.new)
+            report.example = Example(task.index, name, task.gather, after, outcome.expected_snr)
     if failure and not report.filled:  # then the options are at fault, not a gather
         raise ValueError(f"method {report.method!r} filled no gather: {failure}")
     report.traces = rewriter.written
     _warn(messages.values())
-    return example
+
+
+def _completed(gather: Gather, new: Array | None) -> Gather:
+    if new is None:
+        return gather
+    data = gather.data.copy()
+    data[~gather.live] = new
+    return gather.with_data(data)
 
 
 def _with_progress(items: Iterator[Any], count: int, quiet: bool) -> Iterable[Any]:
@@ -299,23 +307,14 @@ def _wording(method: str, options: Mapping[str, Any], longest: int) -> str:
     return " ".join(words)
 
 
-def _draw(
-    path: Path, plan: Plan, example: tuple[_Task, Outcome] | None, method: str, force: bool
-) -> None:
+def _draw(path: Path, report: Report, source: str, force: bool) -> None:
     from seisinterp.plot.qc import draw_qc  # matplotlib is slow to load
 
-    before = example[0].gather if example else None
-    if example is None or before is None:
+    if report.example is None:
         _warn([f"no gather could be loaded, so {path} is not drawn"])
         return
-    task, outcome = example
-    after = before
-    if outcome.new is not None:
-        data = before.data.copy()
-        data[~before.live] = outcome.new
-        after = before.with_data(data)
-    title = f"{plan.layout.file.path.name}, {plan.layout.name(task.index)}"
-    figure = draw_qc(before, after, title, method, outcome.expected_snr)
+    _, name, before, after, expected_snr = report.example
+    figure = draw_qc(before, after, f"{source}, {name}", report.method, expected_snr)
     with atomic_write(path, force) as stream:
         figure.savefig(stream, format=path.suffix[1:].lower(), dpi=120)
 

@@ -78,19 +78,21 @@ class Plan:
             gathers = f"{len(sizes)} {key}, of {size} traces"
         else:
             gathers = f"1 by {','.join(layout.key)}" if layout.key else "1, the whole file"
-        auxiliary = int(file.is_auxiliary().sum())
-        traces = f"{file.count}" + (f", of which {auxiliary} auxiliary" if auxiliary else "")
+        traces = f"{file.count}"
+        if others := file.count - sum(len(layout.seismic(index)) for index in range(len(sizes))):
+            traces += f"; {others} are auxiliary or have no position, and are only copied"
 
         positions = str(layout.positions)
         if not layout.positions.is_offset:
-            positions += " (no offsets)"
+            positions += "; not offsets"
         if unit and file.metres != 1:
             positions += f", converted at {file.metres:g} m a unit"
         spacing = "none, since no two positions differ"
         if self.spacing:
             spacing = f"{self.spacing:.4g} {unit}".rstrip() + " apart"
             if self.extent:
-                spacing += f", every gather from {self.extent[0]:g} to {self.extent[1]:g}"
+                low, high = np.round(self.extent, 1) + 0.0  # no negative zero
+                spacing += f", every gather from {low:g} to {high:g} {unit}".rstrip()
             if self.factor > 1:
                 spacing += f"; densified to {self.spacing / self.factor:.4g} {unit}".rstrip()
         first = int(np.argmin(file.is_auxiliary()))

@@ -5,9 +5,21 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
+
+from seisinterp.gather import Gather
 
 _MOST_LINES_OF_A_KIND = 8
+
+
+class Example(NamedTuple):
+    """One gather `before` and `after` filling, both on the grid of the output."""
+
+    number: int  # counted from 0
+    name: str
+    before: Gather
+    after: Gather
+    expected_snr: float | None
 
 
 @dataclass
@@ -26,6 +38,8 @@ class Report:
         The forecast score of each filled gather that has one, dB.
     notes
         What the method said, with the number of gathers of which it said so.
+    example
+        The gather that got most new traces; None if no gather could be loaded.
     """
 
     target: Path
@@ -36,6 +50,7 @@ class Report:
     passed: dict[str, str] = field(default_factory=dict)
     expected_snrs: list[float] = field(default_factory=list)
     notes: Counter[str] = field(default_factory=Counter)
+    example: Example | None = None
 
     @property
     def expected_snr(self) -> float | None:
