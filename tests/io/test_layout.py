@@ -51,6 +51,7 @@ def test_a_split_spread_stored_without_signs(tmp_path, source):
         ({"cdp": np.arange(72), "cdpy": 25 * np.arange(72)}, "1, the whole", "CDP coordinates"),
         ({"cdp": np.arange(72), "gx": np.arange(72), "counit": 2}, "1, the whole", "CDP number"),
         ({"iline": LINE, "xline": STATION}, "3 by iline", "crossline number"),
+        ({"iline": LINE, "xline": STATION + 20 * LINE}, "3 by iline", "crossline number"),
         ({"iline": np.arange(72), "xline": 4}, "1, the whole", "inline number"),
         ({}, "1, the whole", "order in the file"),
     ],

@@ -85,7 +85,9 @@ def _key_without_offsets(file: TraceFile, traces: Array, sorting: int) -> Key:
     def splits(name: str) -> bool:
         return 1 / len(traces) < distinct(name) <= 0.7
 
-    has_lines = file.format == "segy" and splits("iline") and splits("xline")
+    has_lines = (
+        file.format == "segy" and splits("iline") and 1 / len(traces) < distinct("xline") < 0.95
+    )
     if has_lines and distinct("iline", "xline") > 0.9:
         return ("iline",)
     # A stack has one trace a CDP, and keeps the record numbers of the traces that went into it.

@@ -18,7 +18,7 @@ def infer_spacing(gathers: list[Array]) -> float | None:
     if not steps.size:
         return None
     steps = steps[:: -(-len(steps) // _MOST_STEPS_STUDIED)]
-    median = float(np.median(steps))
+    median = float(steps[(len(steps) - 1) // 2])  # of two, the one that is no wild header
     # Irregular positions fit some very fine grid too; believe in one only if it is often seen.
     finest = np.clip(0.9 * np.quantile(steps, 0.15), median / 10, median / 4.2)
     trials = np.geomspace(finest, 1.3 * median, 1000)

@@ -171,7 +171,7 @@ def _absurd_grid(plan: Plan, index: int, traces: Array, x: Array) -> str:
     stray = gap + 1 if 2 * (gap + 1) >= len(x) else gap
     return (
         f"{layout.file.path}: trace {traces[stray] + 1} lies at {x[stray]:.10g} "
-        f"({layout.positions}), so {layout.name(index)} would need "
+        f"by its {layout.positions}, so {layout.name(index)} would need "
         f"{np.ptp(x) / plan.spacing + 1:.0f} places {plan.spacing:.4g} apart for its {len(x)} "
         f"traces, and the limit is {MOST_NODES_A_TRACE} a trace; mend that header, "
         "or pass --position or --dx"

@@ -99,10 +99,13 @@ def _processes(jobs: int) -> Iterator[Workers]:
     context = multiprocessing.get_context("spawn")  # forking a process that has threads can hang
     lifeline, our_end = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(jobs, context, _start_process, (lifeline,))
+
+    def submit(*task: Any) -> Future[Outcome]:
+        with _ctrl_c_deferred():  # a worker born here inherits that, and stays quiet as it starts
+            return pool.submit(_fill_remotely, *task)
+
     try:
-        yield Workers(
-            lambda *task: pool.submit(_fill_remotely, *task), Future.result, lambda: 3 * jobs
-        )
+        yield Workers(submit, Future.result, lambda: 3 * jobs)
         pool.shutdown()
     except BrokenExecutor:
         raise OSError(
@@ -113,6 +116,18 @@ def _processes(jobs: int) -> Iterator[Workers]:
         our_end.close()
         pool.shutdown(wait=False, cancel_futures=True)
         lifeline.close()
+
+
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[None]:
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_process(lifeline: Connection) -> None:
