@@ -22,6 +22,8 @@ from seisinterp.io import write
 from seisinterp.io.headers import field
 from seisinterp.synthetic.stand_ins import stand_in
 
+MEGABYTES_A_SHOT = 0.7 * 175 * (240 + 4 * 1250) / 1e6
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -29,7 +31,7 @@ class Cost(NamedTuple):
     peak_megabytes: float
 
 
-def generate(path: Path, megabytes: float) -> Path:
+def generate(path: Path, shots: int) -> Path:
     """A SEG-Y file of marine shots, each without a different random 30% of its traces."""
     shot = stand_in("gulf_shot")[0]
     write(path, shot)
@@ -37,7 +39,7 @@ def generate(path: Path, megabytes: float) -> Path:
     traces, random = content[3600:].reshape(len(shot.x), -1), np.random.default_rng(0)
     with path.open("wb") as stream:
         stream.write(content[:3600].data)
-        while stream.tell() < megabytes * 1e6:
+        for _ in range(shots):
             stream.write(traces[random.random(len(traces)) > 0.3].data)
             for name in "fldr", "cdp":
                 field(traces, name, ">")[:] += 1
@@ -66,7 +68,8 @@ def by_size(folder: Path) -> bool:
     """Ten times the data should take ten times as long, in the same memory."""
     costs = []
     for megabytes in 200, 2000:
-        source, target = generate(folder / "size.sgy", megabytes), folder / "filled.sgy"
+        source = generate(folder / "size.sgy", round(megabytes / MEGABYTES_A_SHOT))
+        target = folder / "filled.sgy"
         costs.append(cost := measure(source, target, "--method", "linear"))
         print(
             f"{megabytes} MB, linear: {cost.seconds:.1f} s, {cost.cpu_seconds:.1f} s of CPU, "
@@ -92,13 +95,13 @@ def by_jobs(folder: Path, method: str, seconds: float) -> bool:
     measure(pilot, folder / "one.sgy", *flags)  # numba compiles once, and then caches
     start_up = measure(pilot, folder / "one.sgy", "--method", "linear", "--force").seconds
     work = measure(pilot, folder / "one.sgy", *flags).seconds - start_up
-    megabytes = min(2.4 * seconds / max(work, 0.1), 500)
-    source = generate(folder / "jobs.sgy", megabytes)
+    shots = 2 * max(round(seconds / max(work, 0.2)), 4)  # even, so that no job idles at the end
+    source = generate(folder / "jobs.sgy", shots)
     one = measure(source, folder / "one.sgy", *flags, "--jobs", "1").seconds
     two = measure(source, folder / "two.sgy", *flags, "--jobs", "2").seconds
     same = filecmp.cmp(folder / "one.sgy", folder / "two.sgy", shallow=False)
     print(
-        f"{megabytes:.0f} MB, {method}: {one:.1f} s with one job, {two:.1f} s with two; "
+        f"{shots} shots, {method}: {one:.1f} s with one job, {two:.1f} s with two; "
         f"the outputs {'are identical' if same else 'DIFFER'}"
     )
     return report("Speed, two jobs over one", one / two, "at least 1.7", one / two >= 1.7) and same
