@@ -6,10 +6,12 @@ import shutil
 import sys
 import time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
 import papermill
+from traitlets.config import Config
 
 from tools import BUILD, FIGURES, NOTEBOOKS, parameters, write_if_changed
 from tools.references import check_notebook, differences, format_record, load_records
@@ -21,9 +23,17 @@ def execute(source: Path, folder: Path, values: dict[str, Any]) -> Path:
     folder.mkdir(parents=True)
     os.environ["SEISINTERP_FIGURES"] = str(folder)
     executed = folder / source.name
-    papermill.execute_notebook(
-        source, executed, values, progress_bar=False, request_save_on_cell_execute=False
-    )
+    with TemporaryDirectory() as sockets:
+        # Over TCP, kernels that start together can race for a port.
+        local = Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/kernel"}})
+        papermill.execute_notebook(
+            source,
+            executed,
+            values,
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            config=local,
+        )
     return executed
 
 

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from seisinterp.checks import check_count, check_range
 from seisinterp.gather import Array
 from seisinterp.threads import thread_map
 
@@ -38,6 +39,11 @@ def in_patches(
 
     A window is a tuple of slices, one for each axis. Windows run in parallel.
     """
+    if np.ndim(patch) != 1 or len(patch) != len(shape):
+        raise ValueError(f"patch needs {len(shape)} sizes, with time last, not {patch!r}")
+    for size in patch:
+        check_count("each size of the patch", size)
+    check_range("overlap", overlap, 0, 0.95)
     axes = [axis_windows(length, size, overlap) for length, size in zip(shape, patch, strict=True)]
 
     def tapered(parts: tuple[tuple[slice, Array], ...]) -> tuple[Window, Array]:

@@ -1,8 +1,11 @@
 """Method `dct`: sparse 2-D cosine coefficients, by FISTA."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from seisinterp.gather import Array, Gather
+from seisinterp.patches import Window, in_patches
 from seisinterp.solvers.fista import fista
 from seisinterp.transforms.dct import Cosine
 
@@ -11,23 +14,25 @@ def fill(
     gather: Gather,
     *,
     threshold: float | None = None,
-    iterations: int = 60,
+    iterations: int = 30,
     step: float = 1.0,
     reinsertion: float = 0.9,
+    patch: Sequence[int] | None = None,
 ) -> Array:
-    """The DCT paper's method, on the whole gather at once. It cannot tell an event from its alias.
+    """The DCT paper's method. It cannot tell an event from its alias, so it needs irregular gaps.
 
-    `threshold` is τ for data of unit peak; by default a quarter of the live traces' rms. `step`
+    `threshold` is τ for data of unit peak; by default a third of the live traces' rms. `step`
     is β. `reinsertion` is α, which acts on recorded traces and so shows only with `denoise`.
+    `patch` is (traces, samples); by default the whole gather, as in the paper.
     """
-    if threshold is None:
-        threshold = float(np.sqrt(np.mean(gather.data[gather.live] ** 2))) / 4
-    return fista(
-        Cosine(gather.data.shape),
-        gather.data,
-        gather.live,
-        threshold,
-        iterations=iterations,
-        step=step,
-        reinsertion=reinsertion,
-    )
+    rms = float(np.sqrt(np.mean(gather.data[gather.live] ** 2)))
+    tau = rms / 3 if threshold is None else threshold
+
+    def restore(window: Window) -> Array:
+        data, live = gather.data[window], gather.live[window[0]]
+        transform = Cosine(data.shape)
+        return fista(
+            transform, data, live, tau, iterations=iterations, step=step, reinsertion=reinsertion
+        )
+
+    return in_patches(restore, gather.data.shape, gather.data.shape if patch is None else patch)

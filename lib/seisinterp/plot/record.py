@@ -38,15 +38,25 @@ def render(figure: Figure) -> tuple[bytes, bytes]:
     raw, png, jpeg = BytesIO(), BytesIO(), BytesIO()
     figure.savefig(raw, format="tiff", dpi=120)
     picture = Image.open(raw).convert("RGB")
-    # Thirty-one greys look like 256 in a section, at half the file size.
-    pixels = np.asarray(picture)
-    grey = (pixels == pixels[..., :1]).all(axis=-1, keepdims=True)
-    coarse = np.where(grey, np.rint(pixels / 8.5) * 8.5, pixels).astype(np.uint8)
-    # Maximum coverage keeps the colours of thin curves, which a median cut would merge.
-    Image.fromarray(coarse).quantize(255, Image.Quantize.MAXCOVERAGE).save(png, "PNG")
+    _with_palette(np.asarray(picture)).save(png, "PNG")
     picture.thumbnail((860, 1000), Image.Resampling.LANCZOS)
     picture.save(jpeg, "JPEG", quality=65)
     return png.getvalue(), jpeg.getvalue()
+
+
+def _with_palette(pixels: Array) -> Image.Image:
+    """Exact greys first, since any tint shows in a section; 31 of them look like 256."""
+    indices = np.rint(pixels[..., 0] / 8.5).astype(np.uint8)
+    palette = np.rint(8.5 * np.arange(31)).astype(int).repeat(3).tolist()
+    coloured = (pixels[..., 0] != pixels[..., 1]) | (pixels[..., 0] != pixels[..., 2])
+    if coloured.any():
+        # Maximum coverage keeps the colours of thin curves, which a median cut would merge.
+        colours = Image.fromarray(pixels[coloured][None]).quantize(96, Image.Quantize.MAXCOVERAGE)
+        indices[coloured] = 31 + np.asarray(colours)[0]
+        palette += colours.getpalette() or []
+    picture = Image.fromarray(indices)
+    picture.putpalette(palette[:768])
+    return picture
 
 
 def _describe(kind: str, values: Array, limits: list[float]) -> dict[str, Any]:

@@ -74,13 +74,9 @@ def patched_pocs(
     shrinkage: str = "hard",
 ) -> Array:
     """`pocs` in overlapping windows of size `patch`, inside which events are nearly straight."""
-    if np.ndim(patch) != 1 or len(patch) != data.ndim:
-        raise ValueError(f"patch needs {data.ndim} sizes, with time last, not {patch!r}")
-    for size in patch:
-        check_count("each size of the patch", size)
-    transform = make_transform(tuple(map(min, patch, data.shape)))
 
     def restore(window: Window) -> Array:
+        transform = make_transform(data[window].shape)
         return pocs(transform, data[window], live[window[:-1]], schedule, shrinkage=shrinkage)
 
     return in_patches(restore, data.shape, patch, overlap)
