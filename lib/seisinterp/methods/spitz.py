@@ -5,16 +5,16 @@ Spitz (1991), Seismic trace interpolation in the F-X domain, Geophysics 56, 785â
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import uniform_filter, uniform_filter1d
+from scipy.ndimage import uniform_filter1d
 
 from seisinterp.checks import check_count
 from seisinterp.gather import Array, Gather
 from seisinterp.methods import linear
-from seisinterp.patches import Window, in_patches
+from seisinterp.patches import Window
 from seisinterp.solvers.fx_prediction import fill_gaps, fit_filters, lag_products, prediction_errors
+from seisinterp.solvers.fx_windows import check_patch, in_best_windows
 
 _WINDOWS = ((8, 128), (32, 2048))  # live traces and samples: for curved events, and straight ones
-_MISFIT_AREA = (16, 64)  # traces and samples over which the windows' errors are compared
 _NEIGHBOURS = 7  # frequencies that share their regressions in a short window
 _STEPS = (2, 3, 4)
 
@@ -39,43 +39,32 @@ def fill(gather: Gather, order: int = 3, patch: tuple[int, int] | None = None) -
         each counts most where its prediction error is least.
     """
     check_count("order", order)
-    if patch is not None:
-        if np.shape(patch) != (2,):
-            raise ValueError(f"patch must be (traces, samples), not {patch!r}")
-        check_count("the traces in a patch", patch[0], least=3)
-        check_count("the samples in a patch", patch[1], least=4)
-        return _in_windows(gather, order, patch)[0]
-    stride = 1 / gather.live.mean()
-    patches = [(round(stride * max(live, 2 * order + 2)), samples) for live, samples in _WINDOWS]
-    estimates, errors = np.stack([_in_windows(gather, order, size) for size in patches], axis=1)
-    misfit = np.abs(uniform_filter(errors.astype(float) ** 2, (1, *_MISFIT_AREA)))
-    return np.average(estimates, axis=0, weights=(misfit + 1e-6 * misfit.mean() + 1e-30) ** -2)
+    if patch is None:
+        stride = 1 / gather.live.mean()
+        patches = [(round(stride * max(live, 2 * order + 2)), size) for live, size in _WINDOWS]
+    else:
+        check_patch(patch)
+        patches = [patch]
 
-
-def _in_windows(gather: Gather, order: int, patch: tuple[int, int]) -> Array:
-    """The estimate and its prediction error, shape (2, trace, time)."""
-    samples = gather.data.shape[1]
-    length = min(patch[1], samples)
-    # The margins keep the taper's ends, which are divided out again, off the record.
-    margin = length // 2 if length < samples else 0
-    taper = np.sin(np.pi * (np.arange(length) + 0.5) / length) if margin else np.ones(length)
-    guess = np.pad(linear.fill(gather), ((0, 0), (margin, margin)))
-
-    def restore(window: Window) -> Array:
-        live, data = gather.live[window[1]], guess[window[1:]]
-        if live.all():
+    def restore(data: Array, window: Window) -> Array:
+        live = gather.live[window]
+        if live.all() or not data.any():
             return np.stack([data, np.zeros_like(data)])
         if live.sum() < 2:
             return np.stack([data, data])
-        return _fill_window(data * taper, live, order, _NEIGHBOURS if margin else 1) / taper
+        whole = data.shape[1] == gather.data.shape[1]
+        return _fill_window(data, live, order, 1 if whole else _NEIGHBOURS)
 
-    return in_patches(restore, (2, *guess.shape), (2, *patch))[..., margin : margin + samples]
+    return in_best_windows(restore, linear.fill(gather), patches)
 
 
 def _fill_window(data: Array, live: Array, order: int, neighbours: int) -> Array:
     """One window's estimate and prediction error; `data` holds a first guess in its gaps."""
     size = 2 * data.shape[1]
     spectra = fft.rfft(data, size).T
+    # Nearly empty high frequencies are not worth their time.
+    energy = np.cumsum(np.sum(np.abs(spectra[:, live]) ** 2, axis=1))
+    spectra = spectra[: 2 + np.searchsorted(energy, (1 - 1e-5) * energy[-1])]
     order = min(order, 2 * int(live.sum()) // 3)
     filters = np.zeros((len(spectra), order + 1), dtype=complex)
 
@@ -91,7 +80,7 @@ def _fill_window(data: Array, live: Array, order: int, neighbours: int) -> Array
     if stride > 1 and live.sum() * stride >= len(live) - stride:
         fill_band(slice(None), regressions(fft.rfft(data[live], stride * size).T[: len(spectra)]))
     else:
-        low = max(2, len(spectra) // 50)  # below this, the first guess is good enough
+        low = max(2, size // 100)  # below this, the first guess is good enough
         while low < len(spectra):
             band = np.arange(low, min(3 * low // 2 + 1, len(spectra)))
             below = [
