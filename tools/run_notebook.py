@@ -33,6 +33,7 @@ def execute(source: Path, folder: Path, values: dict[str, Any]) -> Path:
             progress_bar=False,
             request_save_on_cell_execute=False,
             config=local,
+            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],  # it logs its own shutdown
         )
     return executed
 

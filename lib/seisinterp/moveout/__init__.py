@@ -1,6 +1,7 @@
 """Moveout: its equations, velocity analysis, slopes, and warps along curves."""
 
 from seisinterp.moveout.curves import Curves, velocity_slopes
+from seisinterp.moveout.destruction import destruction_slopes
 from seisinterp.moveout.equations import slope, traveltime
 from seisinterp.moveout.nmo import inverse_nmo, nmo
 from seisinterp.moveout.picking import pick
@@ -10,6 +11,7 @@ from seisinterp.moveout.semblance import semblance
 __all__ = [
     "Curves",
     "Picks",
+    "destruction_slopes",
     "inverse_nmo",
     "nmo",
     "pick",

@@ -12,7 +12,8 @@ def nmo(gather: Gather, picks: Picks, whole: bool = False) -> Gather:
     """Flatten the curves of `picks`. Nothing is muted, however far it is stretched.
 
     The result has the gather's time axis, which leaves out whatever arrives before the first
-    curve. With `whole` the axis starts early enough, even below zero, to hold every sample.
+    curve. With `whole` the axis starts, even below zero, where the corrected data do: less than a
+    ten-thousandth of their energy is left out.
     """
     curves = Curves.from_picks(gather, picks)
     first = _first_curve(gather, gather.t0)
@@ -21,7 +22,9 @@ def nmo(gather: Gather, picks: Picks, whole: bool = False) -> Gather:
     inside = np.clip(numbers, 0, curves.arrivals.shape[1] - 1)
     positions = curves.arrivals[:, inside] + (numbers - inside)
     data = resample(gather.without([]).data, positions)
-    return _like(gather, data, gather.t0 - earlier * gather.dt)
+    energy = np.cumsum(np.sum(data.astype(float) ** 2, axis=0))
+    silent = int(np.searchsorted(energy, 1e-4 * energy[-1])) // 32 * 32 if whole else 0
+    return _like(gather, data[:, silent:], gather.t0 + (silent - earlier) * gather.dt)
 
 
 def inverse_nmo(corrected: Gather, picks: Picks, like: Gather | None = None) -> Gather:

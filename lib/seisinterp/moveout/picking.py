@@ -16,11 +16,11 @@ SLOWEST, FASTEST = 1200.0, 7000.0  # m/s, the default scan
 HETEROGENEITIES = (1.0, 1.25, 1.5, 1.75, 2.0)
 
 # What the path pays for a change; following a typical event for one period earns 1.
-_VELOCITY_COST = 20.0  # for each unit of log velocity
-_INVERSION_COST = 3.0  # times that if velocity falls with time, as it does on multiples
+_VELOCITY_COST = 5.0  # for each unit of log velocity
+_INVERSION_COST = 15.0  # times that if velocity falls with time, as it does on multiples
 _HETEROGENEITY_COST = 2.0
-# S trades off against velocity, so each unit of it must raise the coherence by this share.
-_HETEROGENEITY_HANDICAP = 0.2
+# S trades off against velocity, and a free S makes slopes rough; it must earn its place.
+_HETEROGENEITY_GAIN = 1.5
 
 
 def pick(
@@ -29,8 +29,8 @@ def pick(
     """Pick velocity and heterogeneity S on the live traces.
 
     The default trials run from 1200 to 7000 m/s, as finely as the offsets and the wavelet need,
-    and from S = 1 to 2. Pass `heterogeneities=1` for plain hyperbolas. The picks follow the
-    strongest events, primary or not: they serve interpolation, not imaging.
+    and from S = 1 to 2, which is used only if it fits far better than plain hyperbolas. The picks
+    follow the strongest events, primary or not: they serve interpolation, not imaging.
     """
     if not gather.live.any():
         raise ValueError("the gather has no live traces to pick velocities on")
@@ -42,18 +42,20 @@ def pick(
 
     score = _coherence(_balanced(gather, period), t0, speeds, shapes, cycle)
     costs = _VELOCITY_COST * np.log(speeds), _HETEROGENEITY_COST * shapes.astype(float)
+    steps = np.arange(len(t0))
     rows, columns = _best_path(score, *costs)
-    strength = np.maximum(score[np.arange(len(t0)), rows, columns], 0).astype(float)
+    if heterogeneities is None:
+        plain = _best_path(score[:, :1].copy(), costs[0], costs[1][:1])
+        shifted, hyperbolic = (score[steps, *path].sum() for path in ((rows, columns), plain))
+        if shifted < _HETEROGENEITY_GAIN * hyperbolic:
+            rows, columns = plain
+    strength = np.maximum(score[steps, rows, columns], 0).astype(float)
     strength = (strength / (strength.max() or 1) + 1e-6) ** 2
-
-    def spread(values: Array) -> Array:
-        # The broad part carries the picks of strong events through the silence between them.
-        return gaussian_filter1d(values, 2 * cycle) + 0.03 * gaussian_filter1d(values, 20 * cycle)
 
     return Picks(
         t0,
-        spread(strength) / spread(strength / speeds[columns]),
-        spread(strength * shapes[rows]) / spread(strength),
+        1 / _smoothed(1 / speeds[columns], strength, cycle),
+        _smoothed(shapes[rows], strength, cycle),
         gaussian_filter1d(strength, cycle / 2) + 1e-6,
     )
 
@@ -90,6 +92,21 @@ def dominant_period(gather: Gather) -> float:
     return float(1 / max(frequency, 1 / (128 * gather.dt)))
 
 
+def _smoothed(values: Array, weights: Array, cycle: float) -> Array:
+    """Weighted straight-line fits around each time; a mean would flatten the trend at the ends."""
+
+    def mean(terms: Array) -> Array:
+        # The broad part carries the picks of strong events through the silence between them.
+        pair = np.array([weights * terms, weights])
+        narrow, broad = (gaussian_filter1d(pair, n * cycle, mode="constant") for n in (2, 20))
+        return np.divide(*(narrow + 0.01 * broad))
+
+    time = np.arange(len(values)) / cycle
+    centre, level = mean(time), mean(values)
+    trend = (mean(time * values) - centre * level) / (mean(time**2) - centre**2 + 0.5)
+    return np.clip(level + trend * np.clip(time - centre, -3, 3), values.min(), values.max())
+
+
 def _trial_velocities(gather: Gather, period: float) -> Array:
     """Even in slowness, so that each step moves the far trace by about the same time."""
     cycles = np.abs(gather.x[gather.live]).max() * (1 / SLOWEST - 1 / FASTEST) / period
@@ -112,7 +129,6 @@ def _coherence(gather: Gather, t0: Array, speeds: Array, shapes: Array, cycle: f
     score = uniform_filter1d(power - energy / int(gather.live.sum()), 2 * int(cycle / 2) + 1)
     level = gaussian_filter1d(np.maximum(score.max(axis=(0, 1)), 0), 2 * cycle)
     score /= np.sqrt(level + (0.01 * level.mean() or 1))
-    score /= (1 + _HETEROGENEITY_HANDICAP * np.abs(shapes - 1))[:, None, None]
     score /= cycle * np.maximum(score.max(axis=(0, 1)), 0).mean() or 1
     return np.ascontiguousarray(score.transpose(2, 0, 1))
 

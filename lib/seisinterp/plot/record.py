@@ -50,12 +50,20 @@ def _with_palette(pixels: Array) -> Image.Image:
     palette = np.rint(8.5 * np.arange(31)).astype(int).repeat(3).tolist()
     coloured = (pixels[..., 0] != pixels[..., 1]) | (pixels[..., 0] != pixels[..., 2])
     if coloured.any():
-        # Maximum coverage keeps the colours of thin curves, which a median cut would merge.
-        colours = Image.fromarray(pixels[coloured][None]).quantize(96, Image.Quantize.MAXCOVERAGE)
-        indices[coloured] = 31 + np.asarray(colours)[0]
-        palette += colours.getpalette() or []
+        # A median cut keeps colour maps smooth, and maximum coverage keeps thin curves.
+        strip, table = Image.fromarray(pixels[coloured][None]), Image.new("P", (1, 1))
+        sample = strip.resize((min(strip.width, 50000), 1), Image.Resampling.NEAREST)
+        colours = [
+            *(sample.quantize(112, Image.Quantize.MEDIANCUT).getpalette() or []),
+            *(sample.quantize(64, Image.Quantize.MAXCOVERAGE).getpalette() or []),
+        ]
+        table.putpalette(colours)
+        indices[coloured] = (
+            31 + np.asarray(strip.quantize(palette=table, dither=Image.Dither.NONE))[0]
+        )
+        palette += colours
     picture = Image.fromarray(indices)
-    picture.putpalette(palette[:768])
+    picture.putpalette(palette)
     return picture
 
 

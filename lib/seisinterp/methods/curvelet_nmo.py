@@ -1,0 +1,29 @@
+"""Method `curvelet-nmo`: curvelet interpolation between a weak NMO and its inverse."""
+
+from seisinterp.checks import check_positive
+from seisinterp.gather import Array, Gather
+from seisinterp.methods import curvelet
+from seisinterp.moveout.nmo import inverse_nmo, nmo
+from seisinterp.moveout.picking import Velocity, as_picks
+
+
+def fill(
+    gather: Gather,
+    *,
+    velocity: Velocity = None,
+    velocity_factor: float = 1.1,
+    iterations: int = 40,
+    misfit: float = 0.05,
+    scales: int = 5,
+    form: str = "analysis",
+) -> Array:
+    """Wang, Bao, Xu and Zhu (2014): flatter events need fewer curvelets, and are not aliased.
+
+    NMO uses `velocity_factor` times the velocity, deliberately too high, to limit the stretch.
+    The other options are those of `curvelet`; with the aliases gone, another `form` does better.
+    """
+    check_positive("velocity_factor", velocity_factor)
+    picks = as_picks(gather, velocity).faster(velocity_factor)
+    flat = nmo(gather, picks, whole=True)
+    filled = curvelet.fill(flat, iterations=iterations, misfit=misfit, scales=scales, form=form)
+    return inverse_nmo(flat.with_data(filled), picks, like=gather).data
