@@ -53,11 +53,12 @@ def test_two_refinements_remove_the_aliases():
     assert amplitude[wavenumbers < -2].max() < 0.05 * amplitude.max()
 
 
-def test_the_printed_loop_helps_with_random_gaps_but_does_not_remove_aliasing():
-    truth = waves(25.0 * np.arange(-12, 13), (1300, 2200))
-    options = {"patch": (25, 420), "du": 325, "order": 3}
-    assert score(truth, random_traces(25, 0.5, seed=0), algorithm="printed", **options) > 5
-    assert score(truth, regular_traces(25), algorithm="printed", **options) < 10
+def test_the_printed_loop_needs_room_on_the_left():
+    truth, removed = waves(25.0 * np.arange(-20, 13), (1300, 2200)), 8 + random_traces(25, 0.5, 0)
+    options = {"patch": (33, 420), "du": 160, "order": 6, "algorithm": "printed"}
+    filled = interpolate(truth.without([*range(8), *removed]), "pyramid", **options).gather
+    without_room = score(truth.select(slice(8, None)), removed - 8, **options)
+    assert snr(truth, filled, removed) > max(12, without_room + 3)
 
 
 def test_irregular_positions_are_binned():

@@ -23,8 +23,9 @@ def test_du_scales_with_the_unit_of_length():
     assert metres.du == pytest.approx(1000 * kilometres.du)
 
 
-def test_white_noise_hardly_moves_the_dominant_frequency():
+def test_white_noise_hardly_moves_the_sampling():
     clean = aliased(1 / 2000)
     noise = np.random.default_rng(0).normal(scale=clean.data[::2].std(), size=clean.data.shape)
     for gather in clean, clean.with_data(clean.data + noise, clean.live):
         assert choose_sampling(gather).dominant == pytest.approx(21, abs=4)
+        assert choose_sampling(gather).du == pytest.approx(choose_sampling(clean).du, rel=0.25)

@@ -52,7 +52,7 @@ def fill(
         each counts most where it best predicts the live traces from one another.
     algorithm
         "widening" learns the filter from low frequencies first. "printed" is the paper's loop,
-        which is far slower and does not remove aliasing.
+        which is far slower and removes only part of the aliasing.
     denoise
         Work on patches without gaps too.
     """

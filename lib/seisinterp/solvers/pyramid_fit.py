@@ -21,7 +21,7 @@ class Fit(NamedTuple):
 
 
 def fit_iteratively(
-    pyramid: Pyramid, data: Array, live: Array, taps: Array, iterations: int = 60
+    pyramid: Pyramid, data: Array, live: Array, taps: Array, iterations: int = 40
 ) -> Array:
     """m = A⁻¹·q, where q minimises ‖W·(L·A⁻¹·q − d)‖, by conjugate gradients as in the paper."""
     mask = aslinearoperator(diags_array(np.tile(live, len(data)).astype(float)))

@@ -35,7 +35,8 @@ def restore_as_printed(
 ) -> Restored:
     """The loop as the paper prints it, on `spectra` (frequency, trace) along one line.
 
-    It fills random gaps in part; with regular gaps it keeps the aliases.
+    The division starts from rest at u = 0, so the loop does far better with some dead traces
+    before the first live one. Even then it removes only part of the aliasing.
     """
     taps = _GRADIENT
     model = fit_iteratively(pyramid, spectra, live, taps)

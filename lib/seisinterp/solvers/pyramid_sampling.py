@@ -60,6 +60,10 @@ def _steepest_delay(spectra: Array, traces: Array, power: Array, size: int) -> f
     left = np.flatnonzero(np.diff(traces) == gap)
     cross = np.sum(spectra[left + 1] * spectra[left].conj(), axis=0, dtype=complex)
     # Whitening removes the peaks that parallel events make with one another.
-    weights = np.abs(fft.ifft(cross / (power + 0.02), size)) ** 4 + 1e-100
+    envelope = np.abs(fft.ifft(cross / (power + 0.02), size))
+    # Noise alone seldom reaches three times the median.
+    weights = np.where(envelope > 3 * np.median(envelope), envelope, 0) ** 4
+    if not weights.any():
+        return 0
     lags = np.abs(fft.fftfreq(size, 1 / size))
     return float(np.quantile(lags, 0.8, weights=weights, method="inverted_cdf") / gap)
