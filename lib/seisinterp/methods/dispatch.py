@@ -74,7 +74,12 @@ def survey_options(
 
     `auto` makes its choice here, once. Other methods get their `options` back.
     """
-    return dict(options)
+    if method != "auto" or "choice" in options:
+        return dict(options)
+    from seisinterp.methods import auto  # loaded on demand, like every method
+
+    gathers = [_prepare(gather, needs_grid=False)[0] for gather in sample if gather.live.any()]
+    return {**options, "choice": auto.choose(gathers, options.get("velocity"))}
 
 
 def _load(method: str) -> Callable[..., Array | Result]:

@@ -13,7 +13,7 @@ from seisinterp.moveout.semblance import stack_power
 Velocity = Picks | ArrayLike | None
 
 SLOWEST, FASTEST = 1200.0, 7000.0  # m/s, the default scan
-HETEROGENEITIES = (1.0, 1.25, 1.5, 1.75, 2.0)
+HETEROGENEITIES = (1.0, 1.4, 1.8)
 
 # What the path pays for a change; following a typical event for one period earns 1.
 _VELOCITY_COST = 5.0  # for each unit of log velocity
@@ -29,7 +29,7 @@ def pick(
     """Pick velocity and heterogeneity S on the live traces.
 
     The default trials run from 1200 to 7000 m/s, as finely as the offsets and the wavelet need,
-    and from S = 1 to 2, which is used only if it fits far better than plain hyperbolas. The picks
+    and from S = 1 to 1.8, which is used only if it fits far better than plain hyperbolas. The picks
     follow the strongest events, primary or not: they serve interpolation, not imaging.
     """
     if not gather.live.any():
@@ -110,7 +110,7 @@ def _smoothed(values: Array, weights: Array, cycle: float) -> Array:
 def _trial_velocities(gather: Gather, period: float) -> Array:
     """Even in slowness, so that each step moves the far trace by about the same time."""
     cycles = np.abs(gather.x[gather.live]).max() * (1 / SLOWEST - 1 / FASTEST) / period
-    return 1 / np.linspace(1 / SLOWEST, 1 / FASTEST, int(np.clip(1.75 * cycles, 60, 400)))
+    return 1 / np.linspace(1 / SLOWEST, 1 / FASTEST, int(np.clip(1.5 * cycles, 60, 400)))
 
 
 def _balanced(gather: Gather, period: float) -> Gather:

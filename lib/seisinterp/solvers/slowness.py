@@ -1,0 +1,123 @@
+"""Learn a patch's slowness spectrum from its live traces, and predict other traces from it."""
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from seisinterp.gather import Array
+from seisinterp.solvers.hermitian import invert_covariances, multiply, sum_by_lag
+
+Q=dict(bands=3,floor=1e-4,blob=.4,psm=.6,fsm=2.,eps=.1,fw=1.5,nsm=2,n0=.1,res=2.5,tn=8,pw=1.3)
+
+
+class SlownessModel:
+    """Plane waves of random phase, plus noise, in each time window of a strip of traces.
+
+    With P(p) the power at slowness p, two traces Δx apart have the covariance
+    Σ P(p)·exp(−2πi·f·p·Δx) at frequency f, and the noise σ² lies on the diagonal. It is the
+    pyramid method's one filter for all frequencies in the limit δu → 0, except that P may drift
+    slowly with frequency. P and σ² are fitted by multiplicative maximum-likelihood updates.
+
+    Parameters
+    ----------
+    spectra : (frequency, trace, window)
+        Of the live traces.
+    frequencies, x, slownesses
+        In any units whose product is cycles. `x` ascends, and `slownesses` are evenly spaced.
+    prior : (slowness,)
+        Where P starts. Of an event and its aliases, the fit prefers the one that this favours.
+    """
+
+    def __init__(
+        self,
+        spectra: Array,
+        frequencies: Array,
+        x: Array,
+        slownesses: Array,
+        prior: Array,
+        iterations: int,
+    ) -> None:
+        self._frequencies, self._x, self._slownesses = frequencies, x, slownesses
+        power = np.mean(np.abs(spectra) ** 2, axis=1, keepdims=True)
+        level = gaussian_filter1d(power, Q['fsm'], axis=0)
+        self._scale = np.sqrt(level + Q['eps'] * level.mean(axis=0) + (1e-10 * level.max() or 1))
+        whitened = spectra / self._scale
+        data = np.ascontiguousarray(np.stack([whitened.real, whitened.imag], axis=1))
+        # Strong frequencies get more say in P, since they hold what is to be restored.
+        say = (self._scale / self._scale.max(axis=0)) ** Q['fw']
+        bands = _bands(power.sum(axis=(1, 2)))
+        steering, lags = self._steering(np.abs(x[:, None] - x))
+
+        count, traces, windows = spectra.shape
+        band_power = np.tile((prior / prior.sum()).astype("f4")[:, None], (Q['bands'], 1, windows))
+        noise = np.full((count, 1, windows), Q['n0'], dtype="f4")
+        trace_noise = np.ones((traces, windows), dtype="f4")
+        smooth_slowness, smooth_frequency, smooth_time = (
+            gaussian_filter1d(np.eye(size, dtype="f4"), width)
+            for size, width in ((len(prior), Q['psm']), (count, Q['nsm']), (windows, Q['tn']))
+        )
+        for remaining in range(iterations, -1, -1):
+            self._power = np.tensordot(bands, band_power, 1)
+            self._noise = noise * trace_noise + np.float32(Q['floor'])
+            covariance = (steering @ self._power).reshape(count, 2, -1, windows)
+            self._inverse = invert_covariances(covariance, lags, self._noise)
+            self._weights = multiply(self._inverse, data)  # C⁻¹y
+            if not remaining:
+                break
+            # Each unknown is multiplied by Σ|aᴴC⁻¹y|² / Σ aᴴC⁻¹a, with a its own steering vector.
+            sums = sum_by_lag(self._inverse, self._weights, lags, covariance.shape[2])
+            sums = sums.reshape(count, 2, -1, windows) * say[:, None]
+            fits = np.tensordot(bands.T, steering.transpose(0, 2, 1)[:, None] @ sums, 1)
+            band_power = smooth_slowness @ (band_power * _ratio(*fits.swapaxes(0, 1))**Q['pw'])
+            fits = np.array([np.sum(self._weights**2, axis=1), self._precision()])
+            by_trace = np.sum(fits * noise, axis=1) @ smooth_time
+            noise = noise * _ratio(*smooth_frequency @ np.sum(fits * trace_noise, axis=2))[:, None]
+            trace_noise *= _ratio(*by_trace)
+            trace_noise /= trace_noise.mean(axis=0)
+
+    def predict(self, x: Array) -> tuple[Array, Array]:
+        """The best linear estimate (frequency, trace, window) at `x`, and its error variance."""
+        steering, lags = self._steering(self._x - x[:, None])
+        count, _, _, windows = self._weights.shape
+        covariance = (steering @ self._power).reshape(count, 2, -1, windows)
+        estimate = np.empty((count, len(x), windows), dtype=np.complex64)
+        explained = np.empty(estimate.shape, dtype=np.float32)
+        for target, own_lags in enumerate(lags):
+            k = np.ascontiguousarray(covariance[:, :, own_lags])
+            products = np.einsum("fatw,fbtw->abfw", k, self._weights)  # kᴴC⁻¹y, in four parts
+            estimate.real[:, target] = products[0, 0] + products[1, 1]
+            estimate.imag[:, target] = products[0, 1] - products[1, 0]
+            explained[:, target] = np.einsum("fatw,fatw->fw", k, multiply(self._inverse, k))
+        unexplained = np.maximum(self._power.sum(axis=1, keepdims=True) - explained, 0)
+        variance = unexplained + self._noise.mean(axis=1, keepdims=True)
+        return estimate * self._scale, variance * self._scale**2
+
+    def misfit(self) -> float:
+        """The energy of the errors made in predicting each live trace from the others."""
+        errors = self._weights * (self._scale / self._precision())[:, None]
+        return float(np.sum(errors**2))
+
+    def _precision(self) -> Array:
+        """The diagonal of C⁻¹; (frequency, trace, window)."""
+        return np.einsum("fttw->ftw", self._inverse[:, 0])
+
+    def _steering(self, distances: Array) -> tuple[Array, Array]:
+        """exp(−2πi·f·p·Δx) as (frequency, part · distinct Δx, slowness), and each Δx's index."""
+        distinct, lags = np.unique(distances.round(7), return_inverse=True)
+        turns = (2 * np.pi * np.outer(self._frequencies, distinct)).astype("f4")[..., None]
+        phase = turns * self._slownesses.astype("f4")
+        # Each slowness stands for a narrow range, or the covariance would repeat at long lags.
+        width = np.float32(Q['blob'] * (self._slownesses[1] - self._slownesses[0]))
+        fading = np.exp(-np.minimum((turns * width) ** 2 / 2, 25))
+        return np.concatenate([fading * np.cos(phase), -fading * np.sin(phase)], axis=1), lags
+
+
+def _bands(power: Array) -> Array:
+    """Triangles (frequency, band) that sum to one, closer together where the signal is."""
+    place = np.cumsum(np.sqrt(power))
+    place = (place - place[0]) / (place[-1] - place[0] or 1) * (Q['bands'] - 1)
+    return np.maximum(0, 1 - np.abs(place[:, None] - np.arange(Q['bands']))).astype("f4")
+
+
+def _ratio(observed: Array, expected: Array) -> Array:
+    """An update factor, bounded so that silent windows neither underflow nor divide by zero."""
+    return np.clip(observed / np.maximum(expected, 1e-12), 0.05, 20)

@@ -1,0 +1,43 @@
+"""Spectra of short, half-overlapping time windows.
+
+`scipy.signal.ShortTimeFFT` does the same a window at a time, in double precision, which would
+take longer than the rest of method `wiener`.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from seisinterp.gather import Array
+from seisinterp.transforms.base import Transform
+
+
+class ShortTime(Transform):
+    """From (trace, time) to (frequency, trace, window), for windows of about `window` samples.
+
+    Each window is tapered by a sine on the way in and on the way out, so the inverse is exact.
+    Both directions take any number of traces.
+    """
+
+    def __init__(self, shape: tuple[int, ...], window: float) -> None:
+        self.shape = tuple(shape)
+        self._hop = max(2, round(min(window, 2 * shape[1]) / 2))
+        self._length = fft.next_fast_len(2 * self._hop, real=True)
+        self._taper = np.sin(np.pi * (np.arange(2 * self._hop) + 0.5) / (2 * self._hop), dtype="f4")
+        self.frequencies = fft.rfftfreq(self._length)  # cycles a sample
+
+    def forward(self, data: Array) -> Array:
+        padded = np.pad(data, ((0, 0), (self._hop, self._hop + -self.shape[1] % self._hop)))
+        windows = sliding_window_view(padded, 2 * self._hop, axis=1)[:, :: self._hop]
+        return fft.rfft(windows * self._taper, self._length, norm="ortho").transpose(2, 0, 1)
+
+    def inverse(self, coefficients: Array) -> Array:
+        """Frequencies that are left off the top of `coefficients` count as zero."""
+        windows = fft.irfft(coefficients.transpose(1, 2, 0), self._length, norm="ortho")
+        early, late = np.split(windows[..., : 2 * self._hop] * self._taper, 2, axis=-1)
+        return (late[:, :-1] + early[:, 1:]).reshape(len(windows), -1)[:, : self.shape[1]]
+
+    def inverse_adjoint(self, data: Array) -> Array:
+        spectra = self.forward(data)
+        spectra[1 : (self._length + 1) // 2] *= np.float32(2)  # the negative frequencies
+        return spectra
