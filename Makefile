@@ -31,8 +31,8 @@ stamps = $(patsubst %,build/stamps/%,$(1))
 SOURCES := $(shell find lib tools -name '*.py') data/registry.json
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
 
-.PHONY: all papers test unit notebook-test lint accept rerun gulf-line bench lab data environment \
-	lock clean help FORCE
+.PHONY: all papers test unit notebook-test lint accept rerun gulf-line bench bench-scores \
+	bench-survey lab data environment lock clean help FORCE
 
 all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figure (ONLY=dct or ONLY=dct/alaska for some)
 	@$(PYTHON) -m seisinterp.io.datasets --missing
@@ -45,9 +45,7 @@ test: unit notebook-test ## pytest, and nbval on every notebook
 unit: $(ENVIRONMENT) ## pytest alone
 	$(PYTHON) -m pytest -q
 
-notebook-test: build/data.txt ## nbval alone (takes ONLY)
-	SEISINTERP_OFFLINE=1 $(PYTHON) -m pytest -q --nbval --nbval-current-env \
-		--nbval-sanitize-with notebooks/sanitize.cfg $(CHOSEN:%=notebooks/%.ipynb)
+notebook-test: $(addprefix nbval/,$(sort $(subst /,,$(dir $(CHOSEN))))) ## nbval alone (takes ONLY)
 
 lint: $(ENVIRONMENT) ## ruff on all code, mypy on lib
 	$(PYTHON) -m ruff check .
@@ -64,9 +62,14 @@ gulf-line: build/data.txt ## LINE=path/to/midpts.hh: seislet figures 7-10 on the
 accept: $(CHOSEN:%=accept/%) ## make today's results the references (takes ONLY)
 	@$(PYTHON) -m tools.gallery
 
-bench: build/data.txt ## speed ratios, then scores beside PyLops
-	$(PYTHON) -m benchmarks.speed
-	$(PYTHON) -m benchmarks.scores
+bench: build/data.txt ## speed, as ratios within one run
+	@$(PYTHON) -m benchmarks.speed
+
+bench-scores: build/data.txt ## every method on the field cases, beside PyLops
+	@$(PYTHON) -m benchmarks.scores
+
+bench-survey: $(ENVIRONMENT) ## time and memory on large files, and two jobs against one
+	@$(PYTHON) -m benchmarks.survey
 
 lab: $(ENVIRONMENT) ## open JupyterLab on the course
 	$(PYTHON) -m jupyterlab $(LAB_FLAGS) --notebook-dir=. notebooks/index.ipynb
@@ -103,6 +106,11 @@ endif
 build/data.txt: data/registry.json $(ENVIRONMENT)
 	@$(PYTHON) -m seisinterp.io.datasets
 	@mkdir -p build && $(LIST_DATA) > $@
+
+nbval/%: build/data.txt FORCE
+	@SEISINTERP_OFFLINE=1 $(PYTHON) -m pytest -q --nbval --nbval-current-env \
+		--nbval-sanitize-with notebooks/sanitize.cfg \
+		$(patsubst %,notebooks/%.ipynb,$(filter $*/%,$(CHOSEN)))
 
 accept/%: build/data.txt FORCE
 	@$(RUN) accept $*

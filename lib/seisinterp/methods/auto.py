@@ -1,32 +1,42 @@
 """Method `auto`: try candidates on withheld traces, blend them, and forecast the score."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, TypedDict
 
 import numpy as np
 
-from seisinterp.checks import check_choice
 from seisinterp.gather import Array, Gather, Result
 from seisinterp.methods import linear, moveout, wiener
 from seisinterp.methods.withholding import FEWEST_LIVE, withhold
 from seisinterp.moveout.picking import Velocity, as_picks
 from seisinterp.solvers.blending import KNOTS, blend, cross_products, fit_weights
 
-# Options of `wiener`. The papers' methods add time here, and nothing to the score on field data.
+# Options of `wiener`. The papers' methods are left out: slower, and behind on field data.
 _WIENERS: dict[str, dict[str, Any]] = {
     "wiener along moveout": {"moveout": True},
     "wiener along moveout, small patches": {
-        "moveout": True, "traces": 6, "window": 3, "steepest": 0.4, "likely": 0.03
+        "moveout": True,
+        "traces": 9,
+        "window": 3.5,
+        "steepest": 0.9,
+        "likely": 0.05,
+        "balance": True,
     },
     "wiener": {"moveout": False},
     "wiener, gentle dips": {
-        "moveout": False, "traces": 14, "window": 7, "steepest": 0.5, "likely": 0.03, "iterations": 4
+        "moveout": False,
+        "traces": 14,
+        "window": 7,
+        "steepest": 0.5,
+        "likely": 0.03,
+        "iterations": 4,
     },
-}  # fmt: skip
+}
 _WITH_OFFSETS = ("wiener along moveout", "wiener along moveout, small patches", "wiener", "moveout")
 _WITHOUT_OFFSETS = ("wiener", "wiener, gentle dips", "linear")
 _CANDIDATES = (*_WIENERS, "moveout", "linear")
+_UNLIKE = 1.5  # a trial's gaps this many times wider or narrower than the real ones bias it
 
 
 class Choice(TypedDict):
@@ -38,7 +48,11 @@ class Choice(TypedDict):
 
 
 def fill(
-    gather: Gather, *, velocity: Velocity = None, choice: Choice | None = None, denoise: bool = False
+    gather: Gather,
+    *,
+    velocity: Velocity = None,
+    choice: Choice | None = None,
+    denoise: bool = False,
 ) -> Result:
     """Blend several `wiener` settings and a two-neighbour method by their scores on hidden traces.
 
@@ -46,6 +60,12 @@ def fill(
     the live traces, as under regular decimation; the notes then say so. `choice` is what
     `choose` returned for like gathers, and saves the trials.
     """
+    if choice is not None and not (
+        isinstance(choice, dict) and {*choice} == {*Choice.__annotations__}
+    ):
+        raise ValueError(
+            f"choice must be the outcome of earlier trials, not {choice!r}; leave it out"
+        )
     choice = choice or choose([gather], velocity)
     if choice is None or not set(choice["weights"]) <= set(_usable(gather)):
         result = wiener.fill(gather, velocity=velocity, denoise=denoise)
@@ -91,10 +111,10 @@ def choose(gathers: Sequence[Gather], velocity: Velocity = None) -> Choice | Non
         powers += energies @ _relevance(gather, hidden)
 
     hardness, weights = float(np.mean([plan.hardness for plan in plans])), fit_weights(total)
-    weights[weights.max(axis=1) < min(0.03, weights.max())] = 0  # not worth its time
     # Weights that sum to less than one express doubt, which a harder trial overstates.
-    wanted = np.minimum(1, fit_weights(total).sum(axis=0) * (2 if hardness > 1.5 else 1))
-    weights *= np.maximum(1, wanted / np.maximum(weights.sum(axis=0), 1e-9))
+    wanted = np.minimum(1, weights.sum(axis=0) * (2 if hardness > _UNLIKE else 1))
+    weights[weights.max(axis=1) < min(0.03, weights.max())] = 0  # not worth its time
+    weights *= wanted / np.maximum(weights.sum(axis=0), 1e-9)
     used = {name: row.tolist() for name, row in zip(names, weights, strict=True) if row.any()}
     return Choice(
         weights=used or {"linear": [0.0] * KNOTS},
@@ -115,7 +135,9 @@ def _estimates(
 
     def estimate(name: str) -> Array:
         if name in _WIENERS:
-            return wiener.fill(gather, velocity=picks, denoise=denoise, **_WIENERS[name]).gather.data
+            return wiener.fill(
+                gather, velocity=picks, denoise=denoise, **_WIENERS[name]
+            ).gather.data
         return moveout.fill(gather, velocity=picks) if name == "moveout" else linear.fill(gather)
 
     return np.array([estimate(name) for name in names])
@@ -133,11 +155,13 @@ def _relevance(gather: Gather, hidden: Array) -> Array:
 def _notes(choice: Choice) -> tuple[str, ...]:
     shares = sorted(((np.mean(row), name) for name, row in choice["weights"].items()), reverse=True)
     notes = ["Blend: " + "; ".join(f"{share:.0%} {name}" for share, name in shares) + "."]
-    if choice["hardness"] > 1.5:
+    if choice["hardness"] > _UNLIKE:
         notes.append(
-            "The expected SNR is pessimistic: withholding traces makes gaps "
+            "The expected SNR is likely to be pessimistic: withholding traces makes gaps "
             f"{choice['hardness']:.1f} times as wide as the real ones."
         )
-    elif choice["hardness"] < 1 / 1.5:
-        notes.append("The expected SNR is optimistic: the real gaps are too wide to imitate.")
+    elif choice["hardness"] < 1 / _UNLIKE:
+        notes.append(
+            "The expected SNR is likely to be optimistic: the real gaps are too wide to imitate."
+        )
     return tuple(notes)

@@ -20,7 +20,7 @@ def fill(
     """Liu, Cao, Gan, Chen, Zu and Jin (2016): m ← d + (I − S)·A⁻¹·T·A·m with the 9/7 seislet.
 
     T keeps the share `keep` of the coefficients; by default the sparser the live traces are, the
-    fewer. The paper's `level_scale` is 1, which suits regular decimation only.
+    fewer. The letter's transform has a `level_scale` of 1.23, which suits regular gaps only.
     """
     curves = Curves.from_picks(gather, as_picks(gather, velocity))
     transform = Seislet(curves, gather.x, level_scale=level_scale)

@@ -11,7 +11,7 @@ _ENOUGH_TRACES = 24
 
 
 class Withholding(NamedTuple):
-    """Sets of traces to hide, one set at a time, and how much wider their gaps are than real ones."""
+    """Sets of traces to hide in turn, and how much wider their gaps are than real ones."""
 
     folds: list[Array]
     hardness: float

@@ -55,7 +55,12 @@ def stack_power(
 
 @numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 def _scan(
-    pairs: Array, offsets: Array, t0: Array, start: float, velocities: Array, heterogeneities: Array
+    pairs: Array,
+    offsets: Array,
+    t0: Array,
+    start: np.float32,
+    velocities: Array,
+    heterogeneities: Array,
 ) -> tuple[Array, Array]:
     """Sums, and sums of squares, along equation 4 in units of samples."""
     sums = np.zeros((len(heterogeneities), len(velocities), len(t0)), dtype=np.float32)

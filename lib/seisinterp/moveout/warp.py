@@ -80,7 +80,7 @@ def _encode(positions: Array, length: int) -> Array:
 def _dot(_context: Any, left: Any, left_start: Any, right: Any, right_start: Any) -> Any:
     """The dot product of 8 floats from each of two arrays, as one vector multiplication.
 
-    Numba leaves a loop of eight scalar, and the seislet transform three times slower. LLVM
+    Numba does not vectorise a loop as short as eight, which is the seislet's whole cost. LLVM
     lowers these generic vectors to whatever the processor has, and sums in the same order on all.
     """
 
@@ -126,7 +126,8 @@ def _gather(
             inner[sample] = source[sample] if abs(source[sample]) > np.float32(1e-28) else 0
         for sample in range(len(code)):
             first, phase = code[sample] >> _BITS, code[sample] & (_PHASES - 1)
-            target[sample] += weight * _dot(padded, first, table, phase * _TAPS)
+            value = _dot(padded, first, table, phase * _TAPS)  # type: ignore[call-arg]
+            target[sample] += weight * value
 
 
 @numba.njit(cache=True, nogil=True)

@@ -6,7 +6,6 @@ from scipy.optimize import nnls
 from seisinterp.gather import Array
 
 KNOTS = 5
-Z=dict(pull=.3,ridge=1e-3)
 
 
 def cross_products(estimates: Array, truth: Array) -> Array:
@@ -28,7 +27,7 @@ def fit_weights(products: Array) -> Array:
     if whole[-1, -1] == 0:
         return np.zeros((len(whole) - 1, KNOTS))
     shares = products[:, -1, -1] / whole[-1, -1]
-    mixed = products + Z['pull'] * (shares[:, None, None] + 0.1 / KNOTS) * whole
+    mixed = products + 0.3 * (shares[:, None, None] + 0.1 / KNOTS) * whole
     return np.array([_solve(matrix) for matrix in mixed]).T
 
 
@@ -48,5 +47,5 @@ def _solve(products: Array) -> Array:
     least_error = max(np.min(energy - 2 * right + np.diag(gram)), 1e-9 * energy)
     # Candidates are much alike. The ridge shares the weight among equals, where chance would
     # give it all to one, and is in proportion to the error so that it costs little.
-    root = np.linalg.cholesky(gram + Z['ridge'] * least_error * np.eye(len(gram)))
+    root = np.linalg.cholesky(gram + 0.003 * least_error * np.eye(len(gram)))
     return nnls(root.T, np.linalg.solve(root, right))[0]

@@ -28,7 +28,7 @@ def kept_share(iterations: int, first: float, last: float | None = None) -> Sche
 
 
 def falling_threshold(iterations: int, last: float = 0.01, linear: bool = False) -> Schedule:
-    """Thresholds that fall from 0.9 to `last` of the largest magnitude, by default geometrically."""
+    """Thresholds that fall, geometrically or `linear`ly, from 0.9 to `last` of the peak."""
     check_count("iterations", iterations)
     check_range("the last threshold", last, 1e-9, 0.9)
 

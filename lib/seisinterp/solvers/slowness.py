@@ -6,7 +6,9 @@ from scipy.ndimage import gaussian_filter1d
 from seisinterp.gather import Array
 from seisinterp.solvers.hermitian import invert_covariances, multiply, sum_by_lag
 
-Q=dict(bands=3,floor=1e-4,blob=.4,psm=.6,fsm=2.,eps=.1,fw=1.5,nsm=2,n0=.1,res=2.5,tn=8,pw=1.3)
+_BANDS = 3  # how many spectra P the frequencies are interpolated between
+_LEAST_NOISE = 1e-4  # keeps C invertible in float32
+_HASTE = 1.7  # a power of the updates of P; at 1 they need twice the iterations
 
 
 class SlownessModel:
@@ -37,27 +39,30 @@ class SlownessModel:
         iterations: int,
     ) -> None:
         self._frequencies, self._x, self._slownesses = frequencies, x, slownesses
+        # Frequencies and windows are brought to like power, so that one P can serve them all.
         power = np.mean(np.abs(spectra) ** 2, axis=1, keepdims=True)
-        level = gaussian_filter1d(power, Q['fsm'], axis=0)
-        self._scale = np.sqrt(level + Q['eps'] * level.mean(axis=0) + (1e-10 * level.max() or 1))
+        level = gaussian_filter1d(power, 2, axis=0)
+        self._scale = np.sqrt(level + 0.4 * level.mean(axis=0) + (1e-10 * level.max() or 1))
+        self._energy = float(power.sum() * spectra.shape[1])
         whitened = spectra / self._scale
         data = np.ascontiguousarray(np.stack([whitened.real, whitened.imag], axis=1))
         # Strong frequencies get more say in P, since they hold what is to be restored.
-        say = (self._scale / self._scale.max(axis=0)) ** Q['fw']
+        say = (self._scale / self._scale.max(axis=0)) ** 1.5
         bands = _bands(power.sum(axis=(1, 2)))
         steering, lags = self._steering(np.abs(x[:, None] - x))
 
         count, traces, windows = spectra.shape
-        band_power = np.tile((prior / prior.sum()).astype("f4")[:, None], (Q['bands'], 1, windows))
-        noise = np.full((count, 1, windows), Q['n0'], dtype="f4")
+        band_power = np.tile((prior / prior.sum()).astype("f4")[:, None], (_BANDS, 1, windows))
+        noise = np.full((count, 1, windows), 0.1, dtype="f4")
+        # Noise also varies from trace to trace, so that a bad one misleads its neighbours less.
         trace_noise = np.ones((traces, windows), dtype="f4")
         smooth_slowness, smooth_frequency, smooth_time = (
             gaussian_filter1d(np.eye(size, dtype="f4"), width)
-            for size, width in ((len(prior), Q['psm']), (count, Q['nsm']), (windows, Q['tn']))
+            for size, width in ((len(prior), 1), (count, 1), (windows, 3))
         )
         for remaining in range(iterations, -1, -1):
             self._power = np.tensordot(bands, band_power, 1)
-            self._noise = noise * trace_noise + np.float32(Q['floor'])
+            self._noise = noise * trace_noise + np.float32(_LEAST_NOISE)
             covariance = (steering @ self._power).reshape(count, 2, -1, windows)
             self._inverse = invert_covariances(covariance, lags, self._noise)
             self._weights = multiply(self._inverse, data)  # C⁻¹y
@@ -67,11 +72,11 @@ class SlownessModel:
             sums = sum_by_lag(self._inverse, self._weights, lags, covariance.shape[2])
             sums = sums.reshape(count, 2, -1, windows) * say[:, None]
             fits = np.tensordot(bands.T, steering.transpose(0, 2, 1)[:, None] @ sums, 1)
-            band_power = smooth_slowness @ (band_power * _ratio(*fits.swapaxes(0, 1))**Q['pw'])
+            band_power = smooth_slowness @ (band_power * _ratio(*fits.swapaxes(0, 1)) ** _HASTE)
             fits = np.array([np.sum(self._weights**2, axis=1), self._precision()])
             by_trace = np.sum(fits * noise, axis=1) @ smooth_time
             noise = noise * _ratio(*smooth_frequency @ np.sum(fits * trace_noise, axis=2))[:, None]
-            trace_noise *= _ratio(*by_trace)
+            trace_noise *= np.sqrt(_ratio(*by_trace))
             trace_noise /= trace_noise.mean(axis=0)
 
     def predict(self, x: Array) -> tuple[Array, Array]:
@@ -92,9 +97,9 @@ class SlownessModel:
         return estimate * self._scale, variance * self._scale**2
 
     def misfit(self) -> float:
-        """The energy of the errors made in predicting each live trace from the others."""
+        """The error of predicting each live trace from the others, as a share of their energy."""
         errors = self._weights * (self._scale / self._precision())[:, None]
-        return float(np.sum(errors**2))
+        return float(np.sum(errors**2)) / (self._energy or 1)
 
     def _precision(self) -> Array:
         """The diagonal of C⁻¹; (frequency, trace, window)."""
@@ -106,7 +111,7 @@ class SlownessModel:
         turns = (2 * np.pi * np.outer(self._frequencies, distinct)).astype("f4")[..., None]
         phase = turns * self._slownesses.astype("f4")
         # Each slowness stands for a narrow range, or the covariance would repeat at long lags.
-        width = np.float32(Q['blob'] * (self._slownesses[1] - self._slownesses[0]))
+        width = np.float32(0.3 * (self._slownesses[1] - self._slownesses[0]))
         fading = np.exp(-np.minimum((turns * width) ** 2 / 2, 25))
         return np.concatenate([fading * np.cos(phase), -fading * np.sin(phase)], axis=1), lags
 
@@ -114,8 +119,8 @@ class SlownessModel:
 def _bands(power: Array) -> Array:
     """Triangles (frequency, band) that sum to one, closer together where the signal is."""
     place = np.cumsum(np.sqrt(power))
-    place = (place - place[0]) / (place[-1] - place[0] or 1) * (Q['bands'] - 1)
-    return np.maximum(0, 1 - np.abs(place[:, None] - np.arange(Q['bands']))).astype("f4")
+    place = (place - place[0]) / (place[-1] - place[0] or 1) * (_BANDS - 1)
+    return np.maximum(0, 1 - np.abs(place[:, None] - np.arange(_BANDS))).astype("f4")
 
 
 def _ratio(observed: Array, expected: Array) -> Array:

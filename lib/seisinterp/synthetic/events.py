@@ -32,6 +32,6 @@ def plane_waves(
     frequency: float = 20.0,
 ) -> Gather:
     """Linear events t = intercept + slowness·x at positions `x` (s, s/m, m)."""
-    arrivals = np.reshape(intercepts, (-1, 1)) + np.outer(slownesses, x)
+    arrivals = np.reshape(intercepts, (-1, 1)) + np.reshape(slownesses, (-1, 1)) * x
     data = draw_events(arrivals, amplitudes, dt * np.arange(samples), frequency)
     return Gather(data, dt, x, live=np.ones(len(x), dtype=bool), x_is_offset=False)

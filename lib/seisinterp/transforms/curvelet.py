@@ -34,7 +34,7 @@ class Curvelet(Transform):
         return self._plan.vect(self._plan.forward(padded)).astype(np.complex64, copy=False)
 
     def inverse(self, coefficients: Array) -> Array:
-        padded = self._plan.backward(self._plan.struct(coefficients))
+        padded: Array = np.asarray(self._plan.backward(self._plan.struct(coefficients)))
         return padded[: self.shape[0], : self.shape[1]].astype(np.float32)
 
 
