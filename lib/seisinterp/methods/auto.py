@@ -66,7 +66,7 @@ def fill(
         raise ValueError(
             f"choice must be the outcome of earlier trials, not {choice!r}; leave it out"
         )
-    choice = choice or choose([gather], velocity)
+    choice = choice or choose([gather], velocity, denoise)
     if choice is None or not set(choice["weights"]) <= set(_usable(gather)):
         result = wiener.fill(gather, velocity=velocity, denoise=denoise)
         return Result(result.gather, "auto", notes=("No trial was possible, so wiener ran alone.",))
@@ -81,12 +81,18 @@ def fill(
     return Result(gather.with_data(data), "auto", choice["expected_snr"], notes=_notes(choice))
 
 
-def choose(gathers: Sequence[Gather], velocity: Velocity = None) -> Choice | None:
+def choose(
+    gathers: Sequence[Gather], velocity: Velocity = None, denoise: bool = False
+) -> Choice | None:
     """Run the trials on prepared `gathers`; None if they have too few live traces for any."""
     gathers = [gather for gather in gathers if gather.live.sum() >= FEWEST_LIVE]
     if not gathers:
         return None
-    names = _WITH_OFFSETS if all(gather.x_is_offset for gather in gathers) else _WITHOUT_OFFSETS
+    names: tuple[str, ...] = (
+        _WITH_OFFSETS if all(gather.x_is_offset for gather in gathers) else _WITHOUT_OFFSETS
+    )
+    # Two-neighbour methods would pass the recorded noise on.
+    names = tuple(name for name in names if name in _WIENERS or not denoise)
     plans = [withhold(gather.x, gather.live) for gather in gathers]
     # Velocities are picked anew for each fold: picks that had seen it would flatter the score.
     trials = [

@@ -18,7 +18,7 @@ HETEROGENEITIES = (1.0, 1.4, 1.8)
 # What the path pays for a change; following a typical event for one period earns 1.
 _VELOCITY_COST = 5.0  # for each unit of log velocity
 _INVERSION_COST = 15.0  # times that if velocity falls with time, as it does on multiples
-_HETEROGENEITY_COST = 2.0
+_HETEROGENEITY_COST = 0.5
 # S trades off against velocity, and a free S makes slopes rough; it must earn its place.
 _HETEROGENEITY_GAIN = 1.5
 

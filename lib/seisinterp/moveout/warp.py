@@ -126,7 +126,7 @@ def _gather(
             inner[sample] = source[sample] if abs(source[sample]) > np.float32(1e-28) else 0
         for sample in range(len(code)):
             first, phase = code[sample] >> _BITS, code[sample] & (_PHASES - 1)
-            value = _dot(padded, first, table, phase * _TAPS)  # type: ignore[call-arg]
+            value: float = _dot(padded, first, table, phase * _TAPS)  # type: ignore[call-arg]
             target[sample] += weight * value
 
 

@@ -18,7 +18,9 @@ def fista(
     step: float = 1.0,
     reinsertion: float = 1.0,
 ) -> Array:
-    """Minimise ‖S·A·m − d‖² + λ‖m‖₁ (equation 2), for a transform whose A has norm 1.
+    """Minimise ‖S·A·m − d‖² + λ‖m‖₁ (equation 2).
+
+    The forward transform stands for Aᵀ, which it is for a tight frame such as the DCT.
 
     `threshold` is τ in the units of the data, `step` is β, and `reinsertion` is α: the weight of
     the recorded traces in the result, against their denoised estimate.
@@ -32,7 +34,7 @@ def fista(
     momentum = 1.0
     for _ in range(iterations):
         residual = np.where(recorded, transform.inverse(ahead) - data, 0)
-        descended = ahead - step * transform.inverse_adjoint(residual)  # equation 3
+        descended = ahead - step * transform.forward(residual)  # equation 3
         previous, model = model, soft(descended, float(threshold))  # equation 4
         before, momentum = momentum, (1 + (1 + 4 * momentum**2) ** 0.5) / 2
         ahead = model + (before - 1) / momentum * (model - previous)

@@ -1,0 +1,103 @@
+"""CPU time of the kernels and methods, in units of one FFT round trip measured alongside."""
+
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy import fft
+from threadpoolctl import threadpool_limits
+
+from benchmarks.cases import load_cases
+from seisinterp import Gather, interpolate
+from seisinterp.moveout import Curves, Picks, semblance
+from seisinterp.synthetic.marine_shot import marine_shot
+from seisinterp.synthetic.masks import random_traces
+from seisinterp.threads import single_thread
+from seisinterp.transforms.seislet import Seislet
+
+NOISE = Gather(np.random.default_rng(0).standard_normal((256, 1024)), 0.004, 12.5 * np.arange(256))
+LIMITS = {"seislet": 300, "wiener": 300, "pyramid": 2000, "auto": 1500}
+
+
+def cpu_time(work: Callable[[], object], repeats: int) -> float:
+    """The least CPU time of `repeats` calls, s."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def units(work: Callable[[], object], repeats: int) -> float:
+    """Warm CPU time over that of an rfft2 and irfft2 of 256 × 1024; the median of `repeats`.
+
+    The unit is measured next to each call, because a shared machine's speed drifts.
+    """
+    work()
+    ratios = [
+        cpu_time(work, 1) / cpu_time(lambda: fft.irfft2(fft.rfft2(NOISE.data)), 10)
+        for _ in range(repeats)
+    ]
+    return float(np.median(ratios))
+
+
+def speed() -> None:
+    """Print each kernel's and method's time beside its aim."""
+    transform = Seislet(Curves.from_picks(NOISE, Picks([0, 4], [1500, 3000])), NOISE.x)
+    velocities = np.linspace(1400, 4000, 100)
+    print("| Work | Units | Aim |\n|---|---|---|")
+    round_trip = units(lambda: transform.inverse(transform.forward(NOISE.data)), 15)
+    print(f"| 9/7 seislet, forward and inverse, 256 × 1024 | {round_trip:.1f} | 6 |")
+    scan = units(partial(semblance, NOISE, velocities), 15)
+    print(f"| Semblance, 100 velocities, 256 × 1024 | {scan:.1f} | 15 |", flush=True)
+    case = load_cases()["gulf_shot-random50"]
+    for method, limit in LIMITS.items():
+        cost = units(partial(interpolate, case.truth.without(case.removed), method), 3)
+        print(f"| `{method}` on {case.label} | {cost:.0f} | {limit} |", flush=True)
+
+
+def growth() -> None:
+    """Print how time and peak memory grow from 100 to 1000 traces over the same spread."""
+    print("\n| Ten times the traces | Time | Memory |\n|---|---|---|")
+    gathers = [
+        marine_shot(np.linspace(100, 2500, count), 500).without(random_traces(count, 0.5, seed=0))
+        for count in (100, 1000)
+    ]
+    for method in LIMITS:
+        costs = []
+        for gather in gathers:
+            work = partial(interpolate, gather, method)
+            tracemalloc.start()
+            work()
+            peak = tracemalloc.get_traced_memory()[1]
+            tracemalloc.stop()
+            costs.append((cpu_time(work, 1), peak))
+        seconds, memory = np.divide(costs[1], costs[0])
+        print(f"| `{method}` | × {seconds:.1f} | × {memory:.1f} |", flush=True)
+
+
+def start_up() -> None:
+    """Print the wall time of `seisinterp --help`, and its ratio to Python's own start."""
+
+    def wall_time(*arguments: str) -> float:
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    ours, bare = (
+        min(wall_time(*arguments) for _ in range(5))
+        for arguments in (("-m", "seisinterp", "--help"), ("-c", ""))
+    )
+    print(f"\n`seisinterp --help`: {ours:.2f} s, {ours / bare:.1f} times a bare Python")
+
+
+if __name__ == "__main__":
+    with single_thread(), threadpool_limits(1):
+        speed()
+        growth()
+    start_up()
