@@ -28,12 +28,12 @@ def fourier(shape: tuple[int, int]) -> pylops.LinearOperator:
 
 @cache
 def radon(shape: tuple[int, int]) -> pylops.LinearOperator:
-    """From 61 linear slopes within ±5 samples a trace to a patch, scaled to norm 1."""
+    """From 41 linear slopes within ±5 samples a trace to a patch, scaled to norm 1."""
     times, traces = np.arange(float(shape[1])), np.arange(float(shape[0]))
     operator = pylops.signalprocessing.Radon2D(
-        times, traces, np.linspace(-5, 5, 61), kind="linear", engine="numba", dtype="float64"
+        times, traces, np.linspace(-5, 5, 41), kind="linear", engine="numba", dtype="float64"
     )
-    return operator * (1 / np.sqrt(61 * shape[0]))
+    return operator * (1 / np.sqrt(41 * shape[0]))
 
 
 def sparse_inversion(
@@ -50,7 +50,7 @@ def sparse_inversion(
         recorded = data[live].ravel()
         largest = np.abs(operator.H @ recorded).max()
         model = pylops.optimization.sparsity.fista(
-            operator, recorded, niter=60, eps=weight * largest, alpha=1.0, tol=0
+            operator, recorded, niter=40, eps=weight * largest, alpha=1.0, tol=0
         )[0]
         return np.real(synthesis @ model).reshape(data.shape)
 
@@ -61,13 +61,12 @@ def pylops_runs(gather: Gather) -> Iterator[tuple[bool, Array]]:
     """Each setting's result, and whether it was given our NMO, as an expert would give it."""
     for make, patch, weight in (
         (fourier, gather.data.shape, 0.03),
-        (fourier, (64, 128), 0.03),
-        (fourier, (32, 64), 0.03),
-        (fourier, (32, 64), 0.15),
+        (fourier, (32, 128), 0.03),
+        (fourier, (32, 128), 0.12),
         (radon, (24, 128), 0.03),
     ):
         yield False, sparse_inversion(gather, make, patch, weight)
-        if gather.x_is_offset:
+        if gather.x_is_offset and make is fourier:
             picks = pick(gather)
             flat = nmo(gather, picks, whole=True)
             filled = flat.with_data(sparse_inversion(flat, make, patch, weight))

@@ -1,6 +1,10 @@
 """What `make` calls. Not part of the installed package."""
 
+import sys
 from pathlib import Path
+
+# If it finds this package, nbformat's validator spends seconds on a grammar that it never uses.
+sys.modules.setdefault("rfc3987_syntax", None)
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS, FIGURES, BUILD = ROOT / "notebooks", ROOT / "figures", ROOT / "build"

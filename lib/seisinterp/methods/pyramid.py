@@ -24,6 +24,7 @@ _WINDOWS = ((12, 128), (32, 2048))  # live traces and samples: for curved events
 
 def fill(
     gather: Gather,
+    *,
     du: float | None = None,
     order: int = 24,
     iterations: int = 5,

@@ -19,7 +19,7 @@ _NEIGHBOURS = 7  # frequencies that share their regressions in a short window
 _STEPS = (2, 3, 4)
 
 
-def fill(gather: Gather, order: int = 3, patch: tuple[int, int] | None = None) -> Array:
+def fill(gather: Gather, *, order: int = 3, patch: tuple[int, int] | None = None) -> Array:
     """Fill the gaps with the values that f-x filters predict best, window by window.
 
     A plane wave turns by the same phase from one trace to the next at frequency f as over k

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -35,9 +36,10 @@ def fingerprint(axes: Axes) -> list[dict[str, Any]]:
 
 def render(figure: Figure) -> tuple[bytes, bytes]:
     """The figure as a palette PNG, and as a small JPEG for the notebook."""
-    raw, png, jpeg = BytesIO(), BytesIO(), BytesIO()
-    figure.savefig(raw, format="tiff", dpi=120)
-    picture = Image.open(raw).convert("RGB")
+    png, jpeg, canvas = BytesIO(), BytesIO(), FigureCanvasAgg(figure)
+    figure.set_dpi(120)
+    canvas.draw()
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     _with_palette(np.asarray(picture)).save(png, "PNG")
     picture.thumbnail((860, 1000), Image.Resampling.LANCZOS)
     picture.save(jpeg, "JPEG", quality=65)

@@ -54,7 +54,7 @@ class Report:
 
     @property
     def expected_snr(self) -> float | None:
-        """The median forecast, dB; None where the method makes none."""
+        """The forecast, dB; None where the method makes none."""
         return median(self.expected_snrs) if self.expected_snrs else None
 
     def __str__(self) -> str:
@@ -62,9 +62,7 @@ class Report:
         if scores := self.expected_snrs:
             line = f"Expected:  {self.expected_snr:.1f} dB on the new traces"
             if len(scores) > 1:
-                line += (
-                    f" (median of {len(scores)} gathers; {min(scores):.1f} to {max(scores):.1f})"
-                )
+                line += ", judged on a sample of the gathers"
             lines.append(line)
         passed = [f"Unfilled:  {name}: {reason}" for name, reason in self.passed.items()]
         lines += passed[:_MOST_LINES_OF_A_KIND]

@@ -27,7 +27,9 @@ class ShortTime(Transform):
         self.frequencies = fft.rfftfreq(self._length)  # cycles a sample
 
     def forward(self, data: Array) -> Array:
-        padded = np.pad(data.astype("f4"), ((0, 0), (self._hop, self._hop + -self.shape[1] % self._hop)))
+        padded = np.pad(
+            data.astype("f4"), ((0, 0), (self._hop, self._hop + -self.shape[1] % self._hop))
+        )
         windows = sliding_window_view(padded, 2 * self._hop, axis=1)[:, :: self._hop]
         return fft.rfft(windows * self._taper, self._length, norm="ortho").transpose(2, 0, 1)
 
