@@ -66,7 +66,7 @@ def pylops_runs(gather: Gather) -> Iterator[tuple[bool, Array]]:
         (radon, (24, 128), 0.03),
     ):
         yield False, sparse_inversion(gather, make, patch, weight)
-        if gather.x_is_offset and make is fourier:
+        if gather.x_is_offset:
             picks = pick(gather)
             flat = nmo(gather, picks, whole=True)
             filled = flat.with_data(sparse_inversion(flat, make, patch, weight))
