@@ -27,6 +27,7 @@ NOTEBOOKS := $(patsubst notebooks/%.ipynb,%,$(sort $(wildcard notebooks/*/*.ipyn
 within = $(filter $(1) $(addsuffix /%,$(1)),$(NOTEBOOKS))
 CHOSEN := $(if $(ONLY),$(call within,$(ONLY)),$(NOTEBOOKS))
 $(if $(CHOSEN),,$(error ONLY=$(ONLY) names no notebook or folder; choose from $(NOTEBOOKS)))
+$(if $(PARAMS),$(if $(filter rerun gulf-line,$(MAKECMDGOALS)),,$(error PARAMS go with `make rerun`)))
 stamps = $(patsubst %,build/stamps/%,$(1))
 SOURCES := $(shell find lib tools -name '*.py') data/registry.json
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
@@ -93,7 +94,7 @@ help: ## this list
 	@python3 -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
 	@echo "installing the locked environment into .venv"
 	@python3 -m venv .venv
-	@.venv/bin/python -m pip install --quiet -r requirements.lock
+	@.venv/bin/python -m pip install --quiet --no-deps --no-compile -r requirements.lock
 	@.venv/bin/python -m pip install --quiet --no-deps --editable .
 	@touch $@
 

@@ -54,14 +54,16 @@ class Report:
 
     @property
     def expected_snr(self) -> float | None:
-        """The forecast, dB; None where the method makes none."""
+        """The median forecast, dB; None where the method makes none."""
         return median(self.expected_snrs) if self.expected_snrs else None
 
     def __str__(self) -> str:
         lines = [f"Note:      {note}" for note in self._distinct_notes()]
         if scores := self.expected_snrs:
             line = f"Expected:  {self.expected_snr:.1f} dB on the new traces"
-            if len(scores) > 1:
+            if min(scores) < max(scores):
+                line += f" (the median; {min(scores):.1f} to {max(scores):.1f})"
+            elif len(scores) > 1:
                 line += ", judged on a sample of the gathers"
             lines.append(line)
         passed = [f"Unfilled:  {name}: {reason}" for name, reason in self.passed.items()]
