@@ -94,7 +94,7 @@ help: ## this list
 	@python3 -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
 	@echo "installing the locked environment into .venv"
 	@python3 -m venv .venv
-	@.venv/bin/python -m pip install --quiet --no-deps --no-compile -r requirements.lock
+	@.venv/bin/python -m pip install --quiet --no-deps -r requirements.lock
 	@.venv/bin/python -m pip install --quiet --no-deps --editable .
 	@touch $@
 
