@@ -110,7 +110,7 @@ def by_jobs(folder: Path, method: str, seconds: float) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", nargs="?", choices=["size", "jobs"], help="by default, both")
-    parser.add_argument("--method", default="curvelet", help="the costly method of `jobs`")
+    parser.add_argument("--method", default="wiener", help="the costly method of `jobs`")
     parser.add_argument("--seconds", type=float, default=90, help="how long one job should take")
     arguments = parser.parse_args()
     with TemporaryDirectory() as folder:
