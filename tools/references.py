@@ -12,6 +12,7 @@ Record = dict[str, Any]
 DECIBEL_TOLERANCE = 0.1
 RELATIVE_TOLERANCE = 0.02
 BRIGHTNESS_FLOOR = 0.002  # half a grey level: nobody can see less
+ROUNDING = 1e-6  # of single precision, as a share of a panel's largest curve
 
 
 def load_records(folder: Path) -> dict[str, Record]:
@@ -70,8 +71,16 @@ def differences(built: Record, accepted: Record) -> Iterator[str]:
         return
     for new, old in zip(built["panels"], accepted["panels"], strict=True):
         change = np.sqrt(np.mean(np.subtract(new["projections"], old["projections"]) ** 2))
-        floor = BRIGHTNESS_FLOOR if old["kind"] == "image" else 1e-9
+        floor = BRIGHTNESS_FLOOR if old["kind"] == "image" else _rounding(accepted, old["panel"])
         if not change <= RELATIVE_TOLERANCE * old["rms"] + floor:
             yield f"panel ({old['panel']}) changed by {change / max(old['rms'], floor):.0%}"
         if not np.allclose(new["limits"], old["limits"], rtol=RELATIVE_TOLERANCE, atol=1e-9):
             yield f"panel ({old['panel']}) has limits {new['limits']}, accepted {old['limits']}"
+
+
+def _rounding(record: Record, panel: str) -> float:
+    """A curve that is zero but for rounding, such as a score of 0 dB, differs by processor."""
+    curves = [
+        each for each in record["panels"] if (each["panel"], each["kind"]) == (panel, "curve")
+    ]
+    return ROUNDING * max(each["rms"] for each in curves) + 1e-9

@@ -4,7 +4,7 @@ import nbformat
 import pytest
 
 from tools import FIGURES, NOTEBOOKS, gallery, parameters
-from tools.references import load_records
+from tools.references import differences, load_records
 
 RECORDS = load_records(FIGURES)
 
@@ -47,3 +47,13 @@ def test_overrides_arrive_as_the_right_types():
 def test_a_derived_parameter_is_refused(source):
     with pytest.raises(ValueError, match="name = literal"):
         parameters.declared(notebook_with(source))
+
+
+@pytest.mark.parametrize(("value", "differs"), [(2e-7, False), (1e-3, True)])
+def test_rounding_about_zero_is_no_change(value, differs):
+    def record(height):
+        curve = {"panel": "a", "kind": "curve", "limits": []}
+        curves = [{**curve, "rms": size, "projections": [size]} for size in (10, height)]
+        return {"numbers": {}, "claims": [], "panels": curves}
+
+    assert bool(list(differences(record(value), record(1e-7)))) == differs
