@@ -36,10 +36,10 @@ RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
 	bench-survey lab data environment lock clean help FORCE
 
 all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figure (ONLY=dct or ONLY=dct/alaska for some)
-	@$(PYTHON) -m seisinterp.io.datasets --missing
+	@$(PYTHON) -m seisinterp.datasets --missing
 
 papers: $(call stamps,$(call within,$(PAPERS))) build/stamps/gallery ## only the 41 figures of the papers
-	@$(PYTHON) -m seisinterp.io.datasets --missing
+	@$(PYTHON) -m seisinterp.datasets --missing
 
 test: unit notebook-test ## pytest, and nbval on every notebook
 
@@ -76,7 +76,7 @@ lab: $(ENVIRONMENT) ## open JupyterLab on the course
 	$(PYTHON) -m jupyterlab $(LAB_FLAGS) --notebook-dir=. notebooks/index.ipynb
 
 data: $(ENVIRONMENT) ## try again to download the field data
-	@$(PYTHON) -m seisinterp.io.datasets
+	@$(PYTHON) -m seisinterp.datasets
 
 environment: $(ENVIRONMENT) ## only install
 
@@ -105,7 +105,7 @@ ifneq ($(strip $(AT_HAND)),$(strip $(shell cat build/data.txt 2>/dev/null)))
 build/data.txt: FORCE
 endif
 build/data.txt: data/registry.json $(ENVIRONMENT)
-	@$(PYTHON) -m seisinterp.io.datasets
+	@$(PYTHON) -m seisinterp.datasets
 	@mkdir -p build && $(LIST_DATA) > $@
 
 nbval/%: build/data.txt FORCE

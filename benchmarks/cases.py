@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seisinterp.datasets import load_dataset
 from seisinterp.gather import Array, Gather
-from seisinterp.io.datasets import load_dataset
 from seisinterp.synthetic.masks import gap_traces, random_traces, regular_traces
 
 PATTERNS = {

@@ -18,9 +18,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seisinterp.datasets.stand_ins import stand_in
 from seisinterp.io import write
 from seisinterp.io.headers import field
-from seisinterp.synthetic.stand_ins import stand_in
 
 MEGABYTES_A_SHOT = 0.7 * 175 * (240 + 4 * 1250) / 1e6
 

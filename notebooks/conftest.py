@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from seisinterp.io.datasets import load_dataset
+from seisinterp.datasets import load_dataset
 from tools import BUILD, FIGURES, NOTEBOOKS
 from tools.references import check_notebook, load_records
 

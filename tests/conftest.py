@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from seisinterp.io import downloads
-from seisinterp.io.datasets import load_dataset
+from seisinterp.datasets import downloads, load_dataset
 
 
 def absent(reason):
@@ -22,7 +21,7 @@ def field_file():
 
     def find(filename):
         return downloads.find(entries[filename]) or absent(
-            f"{filename} is missing: run `python -m seisinterp.io.datasets`"
+            f"{filename} is missing: run `python -m seisinterp.datasets`"
         )
 
     return find

@@ -21,7 +21,7 @@ KEPT = np.arange(72) % 5 != 2
 HELD = """
 import sys, time
 from seisinterp import cli
-from seisinterp.io.rewriter import Rewriter
+from seisinterp.survey.rewriter import Rewriter
 
 def hold(self, index, *arguments, write=Rewriter.write):
     if index == 1:

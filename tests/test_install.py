@@ -70,7 +70,7 @@ def test_the_installed_command_fills_a_file(project, tmp_path, route):
     flags = ["fill", "in.sgy", "out.sgy", "--method", "linear"]
     run(sys.executable, "-S", site / "bin/seisinterp", *flags, **settings)
     assert len(records(tmp_path / "out.sgy")) == 72
-    missing = run(sys.executable, "-S", "-m", "seisinterp.io.datasets", "--missing", **settings)
+    missing = run(sys.executable, "-S", "-m", "seisinterp.datasets", "--missing", **settings)
     assert "cdp700.su" in missing and f"into {tmp_path}" in missing
 
     needed = needed_by(*distributions(path=[str(site)]))

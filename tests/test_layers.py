@@ -8,24 +8,57 @@ import pytest
 import seisinterp
 
 PACKAGE = Path(seisinterp.__file__).parent
-ABOVE = ["matplotlib", "segyio", "seisinterp.io", "seisinterp.plot", "seisinterp.survey"]
-FORBIDDEN = {
-    "methods": ABOVE,
-    "synthetic": [*ABOVE, "seisinterp.methods"],
-    "solvers": [*ABOVE, "seisinterp.methods"],
-    "transforms": [*ABOVE, "seisinterp.methods", "seisinterp.solvers"],
-    "moveout": [*ABOVE, "seisinterp.methods", "seisinterp.solvers", "seisinterp.transforms"],
+# The single modules beside the folders, which any of them may use.
+BASE = {path.stem for path in PACKAGE.glob("*.py")} - {"cli", "__main__", "__init__"}
+NUMERICAL = {"moveout", "transforms", "solvers", "methods"}
+MAY_IMPORT = {
+    **dict.fromkeys(BASE, frozenset()),
+    "moveout": set(),
+    "transforms": {"moveout"},
+    "solvers": {"moveout", "transforms"},
+    "methods": {"moveout", "transforms", "solvers"},
+    "synthetic": {"moveout"},
+    "geometry": set(),
+    "io": {"segyio"},
+    "plot": {"matplotlib"},
+    "survey": {"geometry", "io", "plot", "segyio", *NUMERICAL},
+    "datasets": {"io", "survey", "synthetic"},
+    "compendium": {"matplotlib", "plot", "datasets", "synthetic", *NUMERICAL},
+    "cli": {"survey", "methods"},
 }
 
 
-@pytest.mark.parametrize("folder", FORBIDDEN)
-def test_imports_point_one_way(folder):
-    imported = set()
-    for path in (PACKAGE / folder).glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                imported.add(node.module)
-            elif isinstance(node, ast.Import):
-                imported.update(alias.name for alias in node.names)
-    assert "numpy" in imported
-    assert not [name for name in imported if name.startswith(tuple(FORBIDDEN[folder]))]
+def files(layer):
+    return [*(PACKAGE / layer).rglob("*.py"), *PACKAGE.glob(f"{layer}.py")]
+
+
+def imported_by(path):
+    """Full dotted names; that of `from a import b` is "a.b"."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def test_every_folder_has_its_place():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} <= set(MAY_IMPORT)
+
+
+@pytest.mark.parametrize("layer", sorted(MAY_IMPORT))
+def test_imports_point_one_way(layer):
+    names = [name for path in files(layer) for name in imported_by(path)]
+    ours = {name.split(".")[1] for name in names if name.startswith("seisinterp.")}
+    others = {name.split(".")[0] for name in names} & {"matplotlib", "segyio"}
+    assert names and (ours & set(MAY_IMPORT) | others) - BASE - {layer} <= MAY_IMPORT[layer]
+
+
+def test_geometry_opens_no_file():
+    names = {name.split(".")[0] for path in files("geometry") for name in imported_by(path)}
+    assert "numpy" in names and not names & {"os", "pathlib", "io"}
+
+
+def test_kernels_are_compiled_by_the_one_decorator():
+    users = [path.name for path in PACKAGE.rglob("*.py") if "njit" in path.read_text("utf-8")]
+    assert users == ["kernels.py"]

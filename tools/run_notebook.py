@@ -39,13 +39,13 @@ def execute(source: Path, folder: Path, values: dict[str, Any]) -> Path:
 
 
 def publish(name: str, folder: Path) -> None:
-    """Check the figures in `folder`, and copy them to figures/, or to build/ if stand-ins."""
+    """Check the figures in `folder`. Restore those that figures/ lacks; set stand-ins aside."""
     built = load_records(folder)
     check_notebook(name, built, load_records(FIGURES))
     for figure, record in built.items():
         target = (BUILD / "stand-ins" if record["simulated"] else FIGURES) / f"{figure}.png"
-        # A picture of timings differs on every run; the accepted one stays.
-        if record["simulated"] or not (record["timed"] and target.exists()):
+        # Pixels differ between processors. The record agrees, so the accepted picture stays.
+        if record["simulated"] or not target.exists():
             write_if_changed(target, (folder / f"{figure}.png").read_bytes())
 
 

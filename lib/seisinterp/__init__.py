@@ -3,11 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from seisinterp import moved
+
 if TYPE_CHECKING:
     from seisinterp.gather import Gather, Result, snr
-    from seisinterp.io import read
     from seisinterp.methods.dispatch import interpolate
     from seisinterp.survey import fill
+    from seisinterp.survey.reading import read
 
 __version__ = "0.1.0"
 __all__ = ["Gather", "Result", "fill", "interpolate", "read", "snr"]
@@ -17,10 +19,12 @@ _HOMES = {
     "Gather": "gather",
     "Result": "gather",
     "snr": "gather",
-    "read": "io",
+    "read": "survey.reading",
     "interpolate": "methods.dispatch",
     "fill": "survey",
 }
+
+moved.install()
 
 
 def __getattr__(name: str) -> Any:

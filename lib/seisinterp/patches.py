@@ -13,6 +13,19 @@ from seisinterp.threads import thread_map
 Window = tuple[slice, ...]
 
 
+def sine_taper(size: int) -> Array:
+    """Half a period of a sine over `size` samples; its squares, half overlapping, sum to one."""
+    return np.sin(np.pi * (np.arange(size) + 0.5) / size)
+
+
+def check_patch(patch: Sequence[int], least: Sequence[int]) -> None:
+    """Raise ValueError unless `patch` has one whole size for each of `least`, and none smaller."""
+    if np.shape(patch) != (len(least),):
+        raise ValueError(f"patch needs {len(least)} sizes, with time last, not {patch!r}")
+    for axis, (size, smallest) in enumerate(zip(patch, least, strict=True), 1):
+        check_count(f"size {axis} of the patch", size, smallest)
+
+
 def axis_windows(length: int, size: int, overlap: float = 0.5) -> list[tuple[slice, Array]]:
     """Evenly spread windows of `size` that cover `length`, with tapers that sum to one.
 
@@ -22,7 +35,7 @@ def axis_windows(length: int, size: int, overlap: float = 0.5) -> list[tuple[sli
     count = 1 + int(np.ceil((length - size) / max(1, round(size * (1 - overlap)))))
     starts = np.linspace(0, length - size, count).round().astype(int)
     windows = [slice(start, start + size) for start in starts]
-    taper = np.sin(np.pi * (np.arange(size) + 0.5) / size) ** 2
+    taper = sine_taper(size) ** 2
     total = np.zeros(length)
     for window in windows:
         total[window] += taper
@@ -39,10 +52,7 @@ def in_patches(
 
     A window is a tuple of slices, one for each axis. Windows run in parallel.
     """
-    if np.ndim(patch) != 1 or len(patch) != len(shape):
-        raise ValueError(f"patch needs {len(shape)} sizes, with time last, not {patch!r}")
-    for size in patch:
-        check_count("each size of the patch", size)
+    check_patch(patch, [1] * len(shape))
     check_range("overlap", overlap, 0, 0.95)
     axes = [axis_windows(length, size, overlap) for length, size in zip(shape, patch, strict=True)]
 

@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-import numba
-
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
@@ -26,6 +24,8 @@ def single_thread() -> Iterator[None]:
 
 def thread_map(function: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
     """`map` on NUMBA_NUM_THREADS threads, in order; it pays where `function` releases the GIL."""
+    import numba  # here, because it is slow to load and reading a file does not need it
+
     count = 1 if _serial.get() else numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
     if count == 1:
         yield from map(function, items)

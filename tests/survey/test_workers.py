@@ -10,8 +10,8 @@ import pytest
 from threadpoolctl import threadpool_info
 
 from seisinterp import fill, threads
-from seisinterp.io.rewriter import Rewriter
 from seisinterp.survey import workers
+from seisinterp.survey.rewriter import Rewriter
 from tests.io.files import shots
 
 GATHERS = 30

@@ -8,7 +8,7 @@ import sys
 import nbformat
 import pytest
 
-from seisinterp.io.datasets import write_simulated_line
+from seisinterp.datasets import write_simulated_line
 from tools import ROOT
 from tools.references import load_records
 
@@ -44,10 +44,12 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def test_a_build_writes_the_figures(project):
+def test_a_build_restores_lost_pictures_and_leaves_accepted_ones(project):
     (project / "figures/dct/fig01.png").unlink()
+    (project / "figures/dct/fig02.png").write_bytes(b"from another processor")
     assert run(project, "build", NOTEBOOK).returncode == 0
     assert (project / "figures/dct/fig01.png").read_bytes().startswith(b"\x89PNG")
+    assert (project / "figures/dct/fig02.png").read_bytes() == b"from another processor"
 
 
 FLIP = ('sheet.section(ideal, "Ideal")', 'sheet.section(ideal.with_data(-ideal.data), "Ideal")')

@@ -9,8 +9,6 @@ from segyio import su, tracefield
 from seisinterp.gather import Array
 
 HEADER_SIZE = 240
-DEAD_IDS = (2, 3)  # dead, dummy
-AUXILIARY_IDS = (*range(4, 11), *range(18, 23))  # time break to water break; vibrator signals
 MARK = b"FILL"  # in bytes 237-240 of each interpolated trace; the standard leaves them free
 
 _STARTS = sorted(tracefield.keys.values())
@@ -58,9 +56,3 @@ def put(headers: Array, name: str, order: str, values: ArrayLike) -> None:
 def is_marked(values: Array, order: str) -> Array:
     """Which `values` of the field "mark" spell MARK."""
     return values == np.frombuffer(MARK, order + "i4")
-
-
-def scaled(values: Array, scalar: Array) -> Array:
-    """Apply a SEG-Y scalar: positive multiplies, negative divides, zero does nothing."""
-    size = np.maximum(np.abs(scalar.astype(float)), 1)
-    return np.where(scalar < 0, values / size, values * size)

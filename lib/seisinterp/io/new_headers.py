@@ -1,4 +1,4 @@
-"""Headers for what had none: new files, and new traces between recorded ones."""
+"""Headers for new SEG-Y and SU files."""
 
 import struct
 
@@ -6,18 +6,10 @@ import numpy as np
 from segyio import BinField
 
 from seisinterp.gather import Array
-from seisinterp.io.headers import HEADER_SIZE, MARK, field, put, scaled
-from seisinterp.io.layout import Layout
+from seisinterp.io.headers import HEADER_SIZE, MARK, put
 from seisinterp.io.segy import FILE_HEADER_SIZE, LONG_INTERVAL, LONG_SAMPLES, is_revision_2
 
 _LARGEST_SHORT = 65535
-# The fields that change from trace to trace in step with position, and the scalar of each.
-_INTERPOLATED: dict[str, str | None] = {
-    **dict.fromkeys(["fldr", "tracf", "ep", "cdp", "cdpt", "offset"]),
-    **dict.fromkeys(["gelev", "selev", "sdepth", "gdel", "sdel", "swdep", "gwdep"], "scalel"),
-    **dict.fromkeys(["sx", "sy", "gx", "gy"], "scalco"),
-}
-_INTERPOLATED_IN_SEGY = {"cdpx": "scalco", "cdpy": "scalco", "iline": None, "xline": None}
 
 
 def set_binary_field(preamble: bytearray, byte: int, code: str, value: float) -> None:
@@ -91,51 +83,6 @@ def new_trace_headers(
     return headers
 
 
-def complete_headers(headers: Array, x: Array, present: Array, live: Array, layout: Layout) -> None:
-    """Write into `headers` (trace, 240), ascending in `x`, those of the traces that are not `live`.
-
-    A dead trace keeps its own header. One that is not even `present` copies the nearest live
-    trace's, with numbers, offset, elevations and coordinates interpolated.
-    """
-    order, source = layout.file.encoding.order, layout.positions.source
-    models = np.flatnonzero(live)
-    nearest = models[np.rint(np.interp(x, x[models], np.arange(len(models)))).astype(int)]
-    headers[~present] = headers[nearest[~present]]
-    timing = ["delrt", "ns", "dt", *(["time_scalar"] if layout.file.format == "segy" else [])]
-    for name in "trid", *timing:
-        values = field(headers, name, order)
-        values[~live] = values[nearest[~live]]
-    identity = field(headers, "trid", order)
-    identity[~live] = np.maximum(identity[~live], 1)
-    mark(headers, ~live)
-    if present.all():
-        return
-
-    fields = _INTERPOLATED | (_INTERPOLATED_IN_SEGY if layout.file.format == "segy" else {})
-    if layout.positions.is_header_field:
-        fields = {source: None} | fields
-    for name, scalar in fields.items():
-        values = field(headers, name, order)
-        if not values.any():
-            continue
-        worth = (
-            scaled(np.ones(len(x)), field(headers, scalar, order)) if scalar else np.ones(len(x))
-        )
-        known = values[present] * worth[present]
-        if name == source == "offset" and known.min() >= 0:
-            estimate = np.abs(x[~present]) / layout.file.metres  # the file keeps no signs
-        else:
-            estimate = _continue_line(x[~present], x[present], known) / worth[~present]
-        limits = np.iinfo(values.dtype)
-        values[~present] = np.clip(np.rint(estimate), limits.min, limits.max)
-
-
 def mark(headers: Array, new: Array) -> None:
     """Put the mark on the `new` rows of `headers` (trace, 240)."""
     headers[new, HEADER_SIZE - len(MARK) : HEADER_SIZE] = np.frombuffer(MARK, np.uint8)
-
-
-def _continue_line(at: Array, x: Array, values: Array) -> Array:
-    """Linear interpolation, continued beyond both ends with the mean slope."""
-    slope = (values[-1] - values[0]) / (x[-1] - x[0])
-    return np.interp(at, x, values) + slope * (at - np.clip(at, x[0], x[-1]))

@@ -1,4 +1,4 @@
-"""Work out the layout of SEG-Y and SU files.
+"""Work out the layout of SEG-Y files.
 
 segyio trusts headers that are often wrong, so every claim is checked here against the size of
 the file and against the other headers.
@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 from segyio import BinField
 
-from seisinterp.io.headers import DEAD_IDS, HEADER_SIZE, field
+from seisinterp.columns import DEAD_IDS
+from seisinterp.io.headers import HEADER_SIZE
 from seisinterp.io.samples import SEGY_CODES, Encoding, suspected_format
 from seisinterp.io.tracefile import METRES, Overrides, TraceFile
 
@@ -64,7 +65,8 @@ def open_segy(path: Path, overrides: Overrides) -> TraceFile:
         file.warnings.append(f"the binary header counts {promised} traces, the file {file.count}")
     in_feet = binary_field(head, BinField.MeasurementSystem, order + "h") == 2
     file.metres = METRES["ft" if in_feet else "m"]
-    _settle_headers(file, interval, overrides)
+    file.sorting = binary_field(head, BinField.SortingCode, order + "h")
+    settle_headers(file, interval, overrides)
 
     other = suspected_format(file.spread()[:, HEADER_SIZE:], encoding)
     if other and not overrides.sample_format:
@@ -73,31 +75,6 @@ def open_segy(path: Path, overrides: Overrides) -> TraceFile:
             f"the samples are labelled {labelled} but look like {likely} floats; "
             f"if they are, pass --sample-format {likely.lower()}"
         )
-    return file
-
-
-def open_su(path: Path, overrides: Overrides) -> TraceFile:
-    """The layout of a Seismic Unix file, which states neither its byte order nor what it is."""
-    size = path.stat().st_size
-    if size <= HEADER_SIZE:
-        raise ValueError(f"truncated: {size} bytes, and an SU trace header alone takes 240")
-    fitting = []
-    for order in overrides.orders:
-        samples = _sample_count_at(path, 0, order)
-        encoding = Encoding(overrides.sample_format or "float32", order)
-        file = TraceFile(path, path, "su", b"", 0, 0, samples, encoding)
-        file.count, rest = divmod(size, file.record_size)
-        if samples and not rest and (field(file.spread(), "ns", order) == samples).all():
-            fitting.append(file)
-    if not fitting:
-        for order in overrides.orders:
-            _refuse_varying_lengths(path, 0, Encoding("float32", order))
-        raise ValueError(
-            "truncated, or not SU: in neither byte order does the sample count of the first "
-            f"trace fit the file's {size} bytes"
-        )
-    file = min(fitting, key=_strangeness)
-    _settle_headers(file, 0, overrides)
     return file
 
 
@@ -154,7 +131,7 @@ def _fit_samples(file: TraceFile) -> TraceFile:
     size = file.path.stat().st_size - file.start
     if size == 0:
         raise ValueError("file headers only, and no traces")
-    own = _sample_count_at(file.path, file.start, file.encoding.order)
+    own = sample_count_at(file.path, file.start, file.encoding.order)
     options = [
         replace(file, samples=count) for count in dict.fromkeys([file.samples, own]) if count
     ]
@@ -166,7 +143,7 @@ def _fit_samples(file: TraceFile) -> TraceFile:
     # expects them, or skips some.
     best = max(options, key=lambda it: (_regularity(it), size % it.record_size == 0, it.count))
     if size % best.record_size:
-        _refuse_varying_lengths(file.path, file.start, file.encoding)
+        refuse_varying_lengths(file.path, file.start, file.encoding)
         raise ValueError(
             f"truncated, or its sample count is wrong: {best.count} traces of {best.samples} "
             f"samples leave {size % best.record_size} bytes of trace {best.count + 1}"
@@ -182,7 +159,7 @@ def _regularity(file: TraceFile) -> float:
     return float(np.mean((sampling[1:] == sampling[0]).all(axis=1)) > 0.8)
 
 
-def _refuse_varying_lengths(path: Path, start: int, encoding: Encoding) -> None:
+def refuse_varying_lengths(path: Path, start: int, encoding: Encoding) -> None:
     """Raise ValueError if the traces' own, differing, sample counts lead to the end of the file."""
     size, lengths = path.stat().st_size, set()
     with path.open("rb") as stream:
@@ -200,16 +177,16 @@ def _refuse_varying_lengths(path: Path, start: int, encoding: Encoding) -> None:
         )
 
 
-def _settle_headers(file: TraceFile, interval: float, overrides: Overrides) -> None:
+def settle_headers(file: TraceFile, interval: float, overrides: Overrides) -> None:
     """Scan the trace headers and set `file.dt`; `interval` is the binary header's, in µs."""
     file.scan(_SCANNED)
     if np.ptp(file.column("ns")):
-        _refuse_varying_lengths(file.path, file.start, file.encoding)
+        refuse_varying_lengths(file.path, file.start, file.encoding)
     if overrides.dt:
         file.dt = overrides.dt
         return
     own = file.column("dt")
-    telling = (own != 0) & ~file.is_auxiliary() & ~np.isin(file.column("trid"), DEAD_IDS)
+    telling = (own != 0) & ~file.columns.is_auxiliary() & ~np.isin(file.column("trid"), DEAD_IDS)
     source, first = "the binary header", int(np.argmax(telling))
     if not interval and telling.any():
         interval, source = int(own[first]), f"trace {first + 1}"
@@ -225,20 +202,8 @@ def _settle_headers(file: TraceFile, interval: float, overrides: Overrides) -> N
     file.dt = interval / 1e6
 
 
-def _strangeness(file: TraceFile) -> float:
-    """How wrong a byte order looks, in bits: swapped floats jump in size, and integers are huge."""
-    records = file.spread()
-    with np.errstate(invalid="ignore"):
-        values = np.abs(file.values(records).astype(float))
-    sizes = np.log2(values[np.isfinite(values) & (values > 0)])
-    floats = np.std(sizes) + np.mean(np.abs(sizes)) / 4 if sizes.size else 0
-    integers = np.array(
-        [field(records, name, file.encoding.order) for name in ("tracl", *_SCANNED[:7])], float
-    )
-    return float(floats + np.log2(1 + np.abs(integers)).sum(axis=0).mean())
-
-
-def _sample_count_at(path: Path, start: int, order: str) -> int:
+def sample_count_at(path: Path, start: int, order: str) -> int:
+    """What the trace header at byte `start` says."""
     return struct.unpack(order + "H", _bytes_at(path, start + 114, 2).ljust(2, b"\0"))[0]
 
 

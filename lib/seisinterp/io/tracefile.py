@@ -1,5 +1,6 @@
 """What all formats come down to: records of one size, each a trace with or without a header."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from seisinterp.columns import DEAD_IDS, Axes, Columns, scaled
 from seisinterp.gather import Array
 from seisinterp.io import headers
 from seisinterp.io.samples import Encoding
@@ -14,6 +16,7 @@ from seisinterp.io.samples import Encoding
 METRES = {"m": 1.0, "ft": 0.3048, "km": 1000.0}
 MOST_SAMPLES_A_TRACE = 1_000_000
 _BLOCK_BYTES = 4_000_000
+_TIME_SCALARS = [sign * 10**power for sign in (1, -1) for power in range(5)]
 
 
 @dataclass(frozen=True)
@@ -35,18 +38,6 @@ class Overrides:
         return {"big": ">", "little": "<", None: "><"}[self.endian]
 
 
-@dataclass(frozen=True)
-class Axes:
-    """The regular geometry of a file without trace headers."""
-
-    shape: tuple[int, ...]  # (..., trace, time)
-    x0: float
-    dx: float
-    is_offset: bool = False
-    in_metres: bool = True
-    transposed: bool = False  # stored with time as the slowest axis
-
-
 @dataclass
 class TraceFile:
     """A file whose layout is known. Nothing is held open, and no samples are held in memory."""
@@ -63,6 +54,7 @@ class TraceFile:
     t0: float | None = None  # None: in the trace headers
     metres: float = 1.0  # a unit of length in the file
     axes: Axes | None = None
+    sorting: int = 0  # the code in SEG-Y's binary header
     warnings: list[str] = field(default_factory=list)
     _columns: dict[str, Array] = field(default_factory=dict)
 
@@ -131,8 +123,62 @@ class TraceFile:
         for name, value in firsts.items():
             self._columns[name] = varying.get(name, np.broadcast_to(np.int32(value), self.count))
 
-    def is_auxiliary(self) -> Array:
-        """Which traces hold no seismic data, shape (trace,)."""
-        if self.axes:
-            return np.zeros(self.count, dtype=bool)
-        return np.isin(self.column("trid"), headers.AUXILIARY_IDS)
+    @property
+    def columns(self) -> Columns:
+        """The headers, for `geometry`."""
+
+        def load(name: str) -> Array:
+            if name == "is_new":
+                return headers.is_marked(self.column("mark"), self.encoding.order)
+            return self.column(name)
+
+        facts = (self.samples, self.format, self.sorting, self.metres, self.axes, str(self.path))
+        return Columns(self.count, load, *facts)
+
+    def load(self, traces: Array) -> tuple[Array, Array]:
+        """The samples (trace, time) of `traces` as float32, zero where dead, and which are live."""
+        data = np.empty((len(traces), self.samples), dtype=np.float32)
+        live = np.ones(len(traces), dtype=bool)
+        if not self.axes:
+            live = ~np.isin(self.column("trid")[traces], DEAD_IDS)
+        for rows in self.blocks(np.arange(len(traces))):
+            values = self.values(self.records(traces[rows]))
+            with np.errstate(over="ignore", invalid="ignore"):
+                live[rows] &= np.isfinite(values).all(axis=1) & values.any(axis=1)
+                data[rows] = values
+        data[~live] = 0
+        if not np.isfinite(data).all():
+            trace = traces[np.argmin(np.isfinite(data).all(axis=1))]
+            raise ValueError(
+                f"trace {trace + 1} holds a value beyond 3e38: junk, or a wrong sample format"
+            )
+        return data, live
+
+    def start_time(self, traces: Array) -> float:
+        """The time of the first sample, s, on which `traces` must agree."""
+        if self.t0 is not None:
+            return self.t0
+        scalar = self.column("time_scalar")[traces]
+        # Before revision 1, and in SU, the scalar's bytes are free for other uses.
+        usable = np.isin(scalar, _TIME_SCALARS) & (self.format == "segy")
+        delays = scaled(self.column("delrt")[traces], np.where(usable, scalar, 1))
+        other = int(np.argmax(delays != delays[0]))
+        if other:
+            raise ValueError(
+                f"trace {traces[0] + 1} starts at {delays[0]:g} ms but trace {traces[other] + 1} "
+                f"at {delays[other]:g} ms; shift them to one delay, or ignore both with --t0"
+            )
+        return float(delays[0]) / 1000
+
+
+def with_axes(file: TraceFile, axes: Axes) -> TraceFile:
+    """`file` with its geometry, once that is seen to account for every byte of the data."""
+    file.axes, file.count = axes, math.prod(axes.shape[:-1])
+    needed, found = file.count * file.record_size, file.data_path.stat().st_size - file.start
+    if needed != found:
+        cause = "truncated, or the header is wrong" if found < needed else "the header is wrong"
+        raise ValueError(
+            f"{cause}: {file.count} traces of {file.samples} samples take {needed} bytes, "
+            f"but the data are {found}"
+        )
+    return file

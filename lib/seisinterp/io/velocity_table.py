@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.io.reader import PathLike
+from seisinterp.io.formats import PathLike
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _COMMENT = re.compile(

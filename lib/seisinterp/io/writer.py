@@ -1,6 +1,5 @@
 """`write`: gathers in memory to a new file."""
 
-import io
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,10 +8,11 @@ import numpy as np
 from seisinterp.checks import check_choice
 from seisinterp.gather import Array, Gather
 from seisinterp.io.atomic import atomic_write
-from seisinterp.io.cubes import END_OF_HISTORY
+from seisinterp.io.formats import SUFFIXES, PathLike
 from seisinterp.io.headers import field, put
 from seisinterp.io.new_headers import new_file_header, new_trace_headers, short_sampling
-from seisinterp.io.reader import SUFFIXES, PathLike
+from seisinterp.io.npy import npy_header
+from seisinterp.io.rsf import rsf_axes, rsf_header
 from seisinterp.io.samples import Encoding
 
 NEW_ENCODINGS = {
@@ -58,33 +58,6 @@ def set_trace_sampling(headers: Array, form: str, order: str, samples: int, dt: 
         raise ValueError(f"SU's headers cannot hold {samples} samples at {dt:g} s; write SEG-Y")
     put(headers, "ns", order, count)
     put(headers, "dt", order, interval)
-
-
-def npy_header(shape: tuple[int, ...], encoding: Encoding) -> bytes:
-    """What precedes the samples in a .npy file."""
-    header = io.BytesIO()
-    description = {"descr": encoding.dtype.str, "fortran_order": False, "shape": shape}
-    np.lib.format.write_array_header_1_0(header, description)
-    return header.getvalue()
-
-
-def rsf_header(history: bytes, lines: list[str], encoding: Encoding) -> bytes:
-    """What precedes the samples in an RSF file: `history`, new `lines`, and the sample format."""
-    form = "xdr" if encoding.order == ">" else "native"
-    kind = {"float32": "float", "float64": "double"}[encoding.name]
-    lines = [*lines, f'data_format="{form}_{kind}" esize={encoding.width} in="stdin"']
-    text = "".join(f"\t{line}\n" for line in lines)
-    return history + f"\n{text}\n".encode() + END_OF_HISTORY
-
-
-def rsf_axes(samples: int, dt: float, t0: float, x: Array, is_offset: bool) -> list[str]:
-    """Lines for `rsf_header` that describe time and the regular positions `x`."""
-    dx = (x[-1] - x[0]) / (len(x) - 1) if len(x) > 1 else 1
-    label = "Offset" if is_offset else "Position"
-    return [
-        f'n1={samples} o1={t0:.12g} d1={dt:.12g} label1="Time" unit1="s"',
-        f'n2={len(x)} o2={x[0]:.12g} d2={dx:.12g} label2="{label}" unit2="m"',
-    ]
 
 
 def _preamble(form: str, line: list[Gather]) -> bytes:

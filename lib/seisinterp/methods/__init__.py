@@ -3,6 +3,9 @@
 Method `a-b` is the function `fill` of the module `a_b`. It takes a gather that is ascending in
 `x`, scaled to unit peak and zero on its dead traces, and its options as keywords. It returns the
 estimate of all traces, as an array (trace, time) or, if it has more to say, as a `Result`.
+
+A module may also have `settle(gathers, **options)`, which looks at a sample of a survey's
+gathers and returns further options for all of them.
 """
 
 from typing import NamedTuple

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -72,18 +73,22 @@ def survey_options(
 ) -> dict[str, Any]:
     """The options to use on every gather of a survey, given a `sample` of its gathers.
 
-    `auto` makes its choice here, once. Other methods get their `options` back.
+    A method that has a `settle` function decides here, once. Others get their `options` back.
     """
-    if method != "auto" or "choice" in options:
+    settle = getattr(_module(method), "settle", None)
+    if settle is None:
         return dict(options)
-    from seisinterp.methods import auto  # loaded on demand, like every method
+    needs_grid = METHODS[method].needs_grid
+    gathers = [_prepare(gather, needs_grid)[0] for gather in sample if gather.live.any()]
+    return {**options, **settle(gathers, **options)}
 
-    gathers = [_prepare(gather, needs_grid=False)[0] for gather in sample if gather.live.any()]
-    return {**options, "choice": auto.choose(gathers, options.get("velocity"))}
+
+def _module(method: str) -> ModuleType:
+    return import_module(f"seisinterp.methods.{method.replace('-', '_')}")
 
 
 def _load(method: str) -> Callable[..., Array | Result]:
-    return import_module(f"seisinterp.methods.{method.replace('-', '_')}").fill
+    return _module(method).fill
 
 
 def _prepare(gather: Gather, needs_grid: bool) -> tuple[Gather, Array, np.float32]:

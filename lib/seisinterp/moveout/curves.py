@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
-import numba
 import numpy as np
 from scipy.optimize import isotonic_regression
 
 from seisinterp.gather import Array, Gather
+from seisinterp.kernels import kernel
 from seisinterp.moveout.equations import slope, traveltime
 from seisinterp.moveout.picks import Picks, zero_offset_times
 from seisinterp.moveout.warp import Warp
@@ -93,7 +93,7 @@ def velocity_slopes(gather: Gather, picks: Picks) -> Array:
     return slope(t0, gather.x[:, None], *picks.at(t0))
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _invert(arrivals: Array, samples: int) -> Array:
     numbers = np.empty((len(arrivals), samples))
     last = arrivals.shape[1] - 1
@@ -107,7 +107,7 @@ def _invert(arrivals: Array, samples: int) -> Array:
     return numbers
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _follow(arrivals: Array, numbers: Array, targets: Array, sources: Array) -> Array:
     positions = np.empty((len(targets), numbers.shape[1]))
     last = arrivals.shape[1] - 1

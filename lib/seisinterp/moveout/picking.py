@@ -1,12 +1,12 @@
 """Automatic velocity analysis: the best smooth path through a scan."""
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from seisinterp.gather import Array, Gather
+from seisinterp.kernels import kernel
 from seisinterp.moveout.picks import Picks, zero_offset_times
 from seisinterp.moveout.semblance import stack_power
 
@@ -133,7 +133,7 @@ def _coherence(gather: Gather, t0: Array, speeds: Array, shapes: Array, cycle: f
     return np.ascontiguousarray(score.transpose(2, 0, 1))
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _best_path(score: Array, velocity_cost: Array, shape_cost: Array) -> tuple[Array, Array]:
     """The indices (S, velocity) at each time that gain most score, less the cost of changes.
 
@@ -166,7 +166,7 @@ def _best_path(score: Array, velocity_cost: Array, shape_cost: Array) -> tuple[A
     return rows, columns
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _sweep(values: Array, cost: Array, downward: float) -> None:
     for index in range(1, len(values)):
         step = cost[index] - cost[index - 1]

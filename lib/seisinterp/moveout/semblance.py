@@ -1,11 +1,11 @@
 """Coherence of the live traces along trial moveout curves."""
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import uniform_filter1d
 
 from seisinterp.gather import Array, Gather
+from seisinterp.kernels import kernel
 
 
 def semblance(
@@ -53,7 +53,7 @@ def stack_power(
     return (stack / len(traces)) ** 2, squares / len(traces)
 
 
-@numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fast_math=True)
 def _scan(
     pairs: Array,
     offsets: Array,

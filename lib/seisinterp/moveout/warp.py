@@ -9,6 +9,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from seisinterp.gather import Array
+from seisinterp.kernels import kernel
 
 _TAPS = 8
 _BITS = 9  # a sample is divided into 2⁹ phases; the table then stays in the first-level cache
@@ -63,7 +64,7 @@ def resample(traces: Array, positions: Array) -> Array:
     return output
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _encode(positions: Array, length: int) -> Array:
     """Fixed-point positions: the first tap's place in a padded trace, and then the phase."""
     codes = np.empty(positions.shape, dtype=np.uint32)
@@ -106,7 +107,7 @@ def _dot(_context: Any, left: Any, left_start: Any, right: Any, right_start: Any
     return numba.float32(left, numba.int64, right, numba.int64), generate
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _gather(
     output: Array,
     traces: Array,
@@ -130,7 +131,7 @@ def _gather(
             target[sample] += weight * value
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _scatter(
     output: Array,
     traces: Array,

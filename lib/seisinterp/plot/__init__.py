@@ -1,6 +1,7 @@
-"""Journal-style figures of gathers, and the record that lets a build check them."""
+"""Draw gathers, spectra and cubes."""
 
+from seisinterp.moved import forward
 from seisinterp.plot.panels import draw_section, draw_spectrum
-from seisinterp.plot.sheet import Sheet
 
 __all__ = ["Sheet", "draw_section", "draw_spectrum"]
+__getattr__ = forward(__name__)

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
-from scipy import fft
 
 from seisinterp.binning import bin_to_grid, typical_spacing
 from seisinterp.gather import Array, Gather
+from seisinterp.spectra import fk_spectrum
 
 
 def amplitude_clip(data: Array, percentile: float = 99.0) -> float:
@@ -45,23 +45,6 @@ def draw_section(axes: Axes, gather: Gather, clip: float | None = None) -> AxesI
     """Draw amplitudes in grey, from black at −`clip` to white at `clip`."""
     clip = clip or amplitude_clip(gather.data[gather.live])
     return draw_traces(axes, gather, cmap="gray", vmin=-clip, vmax=clip)
-
-
-def fk_spectrum(gather: Gather) -> tuple[Array, Array, Array]:
-    """Amplitude (wavenumber, frequency), wavenumbers in cycles/km and frequencies in Hz.
-
-    Events that arrive later at larger x have positive wavenumber. The amplitude is an integral
-    over x, so that it does not grow when a gather is sampled more finely.
-    """
-    gridded = bin_to_grid(gather)[0]
-    traces, samples = gridded.data.shape
-    spacing, padded = typical_spacing(gridded.x), max(256, 2 * traces)
-    # Without a taper the gather's edges smear every event over all wavenumbers.
-    edge = np.minimum(np.arange(1, traces + 1), np.arange(traces, 0, -1)) / (1 + traces / 10)
-    tapered = gridded.data * np.sin(np.pi / 2 * np.minimum(edge, 1))[:, None] ** 2
-    spectrum = fft.ifft(fft.rfft(tapered), padded, axis=0, norm="forward") * spacing
-    wavenumbers = fft.fftshift(fft.fftfreq(padded, spacing / 1000))
-    return np.abs(fft.fftshift(spectrum, axes=0)), wavenumbers, fft.rfftfreq(samples, gather.dt)
 
 
 def draw_spectrum(

@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from seisinterp.gather import Gather
-from seisinterp.plot.panels import amplitude_clip, draw_section, draw_spectrum, fk_spectrum
+from seisinterp.plot.panels import amplitude_clip, draw_section, draw_spectrum
+from seisinterp.spectra import fk_spectrum
 
 
 def draw_qc(

@@ -1,7 +1,9 @@
 """What a run did."""
 
 import re
+import warnings
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
@@ -90,3 +92,9 @@ class Report:
 def without_numbers(message: str) -> str:
     """What is left of a message when it is the same for every gather."""
     return re.sub(r"[-−+]?\d[\d.]*", "", message)
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Give each of `messages` as a warning to the caller of `fill` or `describe`."""
+    for message in messages:
+        warnings.warn(message, stacklevel=3)

@@ -7,13 +7,13 @@ them all. Frequency is in Hz, and u in m/s.
 from copy import copy
 from itertools import product
 
-import numba
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator, lsqr
 
 from seisinterp.checks import check_positive
 from seisinterp.gather import Array
+from seisinterp.kernels import kernel
 
 _MOST_BINS = 10**8
 
@@ -115,7 +115,7 @@ def _checked(values: Array, shape: tuple[int, ...]) -> Array:
     return np.ascontiguousarray(values, dtype=complex)
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _sample(model: Array, bins: Array, weights: Array) -> Array:
     data = np.zeros(bins.shape[:2], dtype=np.complex128)
     for f, trace, corner in np.ndindex(bins.shape):
@@ -123,7 +123,7 @@ def _sample(model: Array, bins: Array, weights: Array) -> Array:
     return data
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _spread(data: Array, bins: Array, weights: Array, model: Array) -> None:
     for f, trace, corner in np.ndindex(bins.shape):
         model[f, bins[f, trace, corner]] += weights[f, trace, corner] * data[f, trace]

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from seisinterp.gather import Array
+from seisinterp.patches import sine_taper
 from seisinterp.transforms.base import Transform
 
 
@@ -23,7 +24,7 @@ class ShortTime(Transform):
         self.shape = tuple(shape)
         self._hop = max(2, round(min(window, 2 * shape[1]) / 2))
         self._length = fft.next_fast_len(2 * self._hop, real=True)
-        self._taper = np.sin(np.pi * (np.arange(2 * self._hop) + 0.5) / (2 * self._hop), dtype="f4")
+        self._taper = sine_taper(2 * self._hop).astype("f4")
         self.frequencies = fft.rfftfreq(self._length)  # cycles a sample
 
     def forward(self, data: Array) -> Array:

@@ -1,0 +1,5 @@
+"""What the notebooks need beside the methods: checked figures, claims, sliders and grading."""
+
+from seisinterp.compendium.sheet import Sheet
+
+__all__ = ["Sheet"]

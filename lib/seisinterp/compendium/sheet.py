@@ -1,0 +1,112 @@
+"""A figure with its caption, its numbers and the claims that it tests."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seisinterp.compendium.record import fingerprint, render
+from seisinterp.plot.plate import Plate
+
+if TYPE_CHECKING:
+    from seisinterp.datasets import Dataset
+
+
+@dataclass(frozen=True, repr=False)
+class Preview:
+    """The small picture that a notebook shows."""
+
+    jpeg: bytes
+
+    def __repr__(self) -> str:
+        return "<figure>"
+
+    def _repr_jpeg_(self) -> bytes:
+        return self.jpeg
+
+
+class Sheet(Plate):
+    """A `Plate` that the build can check.
+
+    Parameters
+    ----------
+    name
+        Folder and file under `figures/`, such as "dct/fig01".
+    data
+        The field data sets shown; none if the figure is synthetic. A simulated stand-in among
+        them stamps the figure.
+    substitute
+        True where the data take the place of the paper's own, which we lack.
+    rows, columns, clip, panel_size
+        As for `Plate`.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        rows: int,
+        columns: int,
+        *,
+        data: "Dataset | Sequence[Dataset]" = (),
+        substitute: bool = False,
+        clip: float | None = None,
+        panel_size: tuple[float, float] = (3.3, 3.8),
+    ) -> None:
+        super().__init__(rows, columns, clip=clip, panel_size=panel_size)
+        self.name, self._substitute = name, substitute
+        self._datasets = list(data) if isinstance(data, Sequence) else [data]
+        self._claims: list[dict[str, str]] = []
+
+    def claim(self, claim: str, measured: str, *conditions: bool | np.bool_) -> None:
+        """Test a paper's claim: reproduced if all `conditions` hold, partly if some do."""
+        if not conditions:
+            raise ValueError("a claim needs at least one condition that can fail")
+        verdict = "partly" if any(conditions) else "not reproduced"
+        verdict = "reproduced" if all(conditions) else verdict
+        self._claims.append({"claim": claim, "measured": measured, "verdict": verdict})
+
+    def save(self, caption: str, numbers: Mapping[str, float] | None = None) -> Preview:
+        """Print the caption and the claims, and return the picture for the notebook to show.
+
+        If SEISINTERP_FIGURES names a folder, write the PNG and its JSON record there. The names
+        of `numbers` should end in their unit, since "dB" selects an absolute tolerance.
+        """
+        simulated = any(dataset.simulated for dataset in self._datasets)
+        if simulated:
+            style = {"ha": "center", "va": "center", "weight": "bold", "alpha": 0.6}
+            size = 4 * self.figure.get_figwidth()
+            self.figure.text(0.5, 0.5, "SIMULATED STAND-IN", style, color="red", size=size)
+            caption = f"SIMULATED STAND-IN, not field data. {caption}"
+        png, jpeg = render(self.figure)
+        record = {
+            "caption": caption,
+            "field_data": [dataset.label for dataset in self._datasets],
+            "substitute": self._substitute,
+            "simulated": simulated,
+            "timed": any(panel.timed for panel in self.panels),
+            "numbers": {name: float(f"{value:.5g}") for name, value in (numbers or {}).items()},
+            "claims": self._claims,
+            "panels": [
+                {"panel": panel.letter, **entry}
+                for panel in self.panels
+                if not panel.timed
+                for axes in panel.faces
+                for entry in fingerprint(axes)
+            ],
+        }
+        if folder := os.environ.get("SEISINTERP_FIGURES"):
+            path = Path(folder, self.name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.with_suffix(".png").write_bytes(png)
+            path.with_suffix(".json").write_text(json.dumps(record), encoding="utf-8")
+        print(fill(caption, 100))
+        for entry in self._claims:
+            print(
+                fill("Claim: {claim} Measured: {measured} Verdict: {verdict}.".format(**entry), 100)
+            )
+        return Preview(jpeg)

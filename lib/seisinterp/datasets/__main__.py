@@ -1,0 +1,8 @@
+"""See `command.py`."""
+
+import sys
+
+from seisinterp.datasets.command import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,45 @@
+"""NumPy's .npy files."""
+
+import io
+import warnings
+from pathlib import Path
+from tokenize import TokenError
+
+import numpy as np
+
+from seisinterp.columns import Axes
+from seisinterp.io.samples import Encoding
+from seisinterp.io.tracefile import Overrides, TraceFile, with_axes
+
+
+def open_npy(path: Path, overrides: Overrides) -> TraceFile:
+    """The layout of a NumPy array (trace, time) or (..., trace, time). It is never unpickled."""
+    try:
+        with path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
+            if np.lib.format.read_magic(stream) == (1, 0):
+                shape, transposed, dtype = np.lib.format.read_array_header_1_0(stream)
+            else:
+                shape, transposed, dtype = np.lib.format.read_array_header_2_0(stream)
+            start = stream.tell()
+    except (ValueError, SyntaxError, TypeError, TokenError) as error:
+        raise ValueError("not a .npy file, or its header is truncated or damaged") from error
+    if dtype.kind not in "fiu" or len(shape) < 2 or min(shape) < 1:
+        raise ValueError(f"needs real numbers as (trace, time), not {dtype} in shape {shape}")
+    if not (overrides.dt and overrides.dx):
+        raise ValueError(
+            "a .npy file holds no sampling; pass --dt SECONDS and --dx METRES (dt=, dx= in Python)"
+        )
+    encoding = Encoding(dtype.name, ">" if dtype.str[0] == ">" else "<")
+    file = TraceFile(path, path, "npy", b"", start, 0, shape[-1], encoding, overrides.dt, t0=0.0)
+    is_offset = overrides.x0 is not None
+    return with_axes(
+        file, Axes(shape, overrides.x0 or 0, overrides.dx, is_offset, True, transposed)
+    )
+
+
+def npy_header(shape: tuple[int, ...], encoding: Encoding) -> bytes:
+    """What precedes the samples in a .npy file."""
+    header = io.BytesIO()
+    description = {"descr": encoding.dtype.str, "fortran_order": False, "shape": shape}
+    np.lib.format.write_array_header_1_0(header, description)
+    return header.getvalue()

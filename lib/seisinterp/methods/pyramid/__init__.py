@@ -1,0 +1,102 @@
+"""Method `pyramid`: one prediction-error filter for all the frequencies of a patch.
+
+Guitton and Claerbout (2010), An algorithm for interpolation in the pyramid domain,
+Geophysical Prospecting 58, 965–976.
+
+To follow the paper, read `transforms/pyramid.py` (equations 1 to 12), `filters.py` and then
+`printed.py`. Our changes stand apart: `widening.py` is the default loop, which calls
+`direct_fit.py` and `covariance.py`, and `sampling.py` chooses δu.
+"""
+
+from functools import cache
+from typing import Literal
+
+import numpy as np
+from scipy import fft
+
+from seisinterp.binning import typical_spacing
+from seisinterp.checks import check_choice, check_count, check_positive
+from seisinterp.gather import Array, Gather
+from seisinterp.methods.fx_windows import SMALLEST_PATCH, in_best_windows
+from seisinterp.methods.pyramid.printed import restore_as_printed
+from seisinterp.methods.pyramid.sampling import choose_sampling, noise_floor
+from seisinterp.methods.pyramid.widening import restore
+from seisinterp.patches import Window, check_patch
+from seisinterp.transforms.pyramid import Pyramid
+
+_WINDOWS = ((12, 128), (32, 2048))  # live traces and samples: for curved events, and straight ones
+
+
+def fill(
+    gather: Gather,
+    *,
+    du: float | None = None,
+    order: int = 24,
+    iterations: int = 5,
+    patch: tuple[int, int] | None = None,
+    algorithm: Literal["widening", "printed"] = "widening",
+    denoise: bool = False,
+) -> Array:
+    """Fill the gaps of each patch with plane waves whose dips are the same at all frequencies.
+
+    It fails where events curve or disperse within a patch, and where no signal lies below the
+    first aliased frequency; with regular gaps, nearly parallel events cost accuracy. Gaps wider
+    than a patch stay empty. To add traces, pass the gather through `binning.refine` first,
+    halving the spacing once for each call.
+
+    Parameters
+    ----------
+    du
+        Bin size δu in the pyramid, m/s. By default a sixth of equation 11's limit for the
+        steepest dip found.
+    order
+        Prediction coefficients in the filter.
+    iterations
+        How often the filter is estimated.
+    patch
+        Traces and samples in a patch. By default a small and a large one are both tried, and
+        each counts most where it best predicts the live traces from one another.
+    algorithm
+        "widening" learns the filter from low frequencies first. "printed" is the paper's loop,
+        which is far slower and removes only part of the aliasing.
+    denoise
+        Work on patches without gaps too.
+    """
+    check_count("order", order)
+    check_count("iterations", iterations)
+    check_choice("algorithm", algorithm, ("widening", "printed"))
+    if du is not None:
+        check_positive("du", du)
+    if patch is None:
+        patches = [(round(live / gather.live.mean()), size) for live, size in _WINDOWS]
+        # The printed loop fits the live traces exactly, so its errors cannot choose a size.
+        patches = patches[:1] if algorithm == "printed" else patches
+    else:
+        check_patch(patch, SMALLEST_PATCH)
+        patches = [patch]
+    sampling, spacing = choose_sampling(gather), typical_spacing(gather.x)
+
+    @cache
+    def plan(traces: int, size: int) -> Pyramid:
+        frequencies = fft.rfftfreq(size, gather.dt)
+        band = frequencies[: 1 + np.sum(frequencies < sampling.highest)]
+        return Pyramid(band, spacing * np.arange(traces), du or sampling.du)
+
+    def restore_patch(data: Array, window: Window) -> Array:
+        live = gather.live[window]
+        if not data.any() or (live.all() and not denoise):
+            return np.stack([data, np.zeros_like(data)])
+        size = fft.next_fast_len(5 * data.shape[1] // 4, real=True)
+        pyramid = plan(len(live), size)
+        whole = fft.rfft(data, size).T
+        spectra = whole[: pyramid.shape[0]]
+        if algorithm == "printed":
+            estimate = restore_as_printed(pyramid, spectra, live, order, iterations)
+            errors = (spectra - estimate) * live
+        else:
+            floor = noise_floor(np.mean(np.abs(whole[:, live]) ** 2, axis=1))
+            tops = sampling.tops(iterations)
+            estimate, errors = restore(pyramid, spectra, live, order, tops, floor)
+        return fft.irfft([estimate.T, errors.T], size)[..., : data.shape[1]]
+
+    return in_best_windows(restore_patch, gather.data, patches)

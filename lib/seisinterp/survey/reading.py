@@ -1,0 +1,88 @@
+"""`read`: a file's gathers, one at a time."""
+
+import warnings
+from collections.abc import Iterator
+
+from seisinterp.gather import Array, Gather
+from seisinterp.geometry.layout import Layout, find_layout
+from seisinterp.io.formats import PathLike, open_file
+from seisinterp.io.headers import field_name
+from seisinterp.io.tracefile import Overrides, TraceFile
+
+
+def read(
+    path: PathLike,
+    key: str | int | None = None,
+    *,
+    position: str | int = "auto",
+    dt: float | None = None,
+    dx: float | None = None,
+    x0: float | None = None,
+    t0: float | None = None,
+    units: str | None = None,
+    format: str | None = None,
+    sample_format: str | None = None,
+    endian: str | None = None,
+) -> Iterator[Gather]:
+    """The gathers of a SEG-Y, SU, RSF/SEP or .npy file, loaded one at a time.
+
+    Each holds the seismic traces that are in the file, in order of position, in seconds and
+    metres. Traces that are zero, not finite or flagged dead are zero and not live.
+
+    Parameters
+    ----------
+    path
+        The file. Its headers are checked at once: a fault raises ValueError, a doubt warns.
+    key
+        The header field that is constant within a gather ("cdp", "fldr", "inline", a byte
+        number, or several as "iline,xline"), or "auto" to infer it. None gives the whole file
+        as one gather; if it holds several, they stay in file order and `x` is the trace number.
+        Files without trace headers are split along their slow axes by any key but None.
+    position
+        What becomes `x`: "offset", "coordinates", "order" or a header field. "auto" takes the
+        first of offsets, coordinates, CDP number and channel number that tells traces apart.
+    dt, t0
+        Sample interval and time of the first sample, s, in place of the file's.
+    dx, x0
+        Trace spacing and first offset, m, of an RSF/SEP or .npy file.
+    units
+        The file's unit of length: "m", "ft" or "km".
+    format, sample_format, endian
+        "segy", "su", "rsf" or "npy"; "ibm", "ieee", "int16" and so on; "big" or "little".
+    """
+    file = open_file(path, Overrides(dt, dx, x0, t0, units, format, sample_format, endian))
+    if dx is not None and not file.axes:
+        raise ValueError(f"{path} has trace headers, and these give its positions: leave dx out")
+    for message in file.warnings:
+        warnings.warn(f"{path}: {message}", stacklevel=2)
+    return _gathers(file, lay_out(file, key, position))
+
+
+def lay_out(file: TraceFile, key: str | int | None, position: str | int) -> Layout:
+    """The gathers of `file`, for a `key` and a `position` as the user spells them."""
+    if position not in ("auto", "coordinates", "order", "offset") and not file.axes:
+        position = field_name(position)
+    if key is None or str(key).lower() == "none":
+        return find_layout(file.columns, None, str(position))
+    if key == "auto":
+        return find_layout(file.columns, "auto", str(position))
+    fields = tuple(field_name(word) for word in str(key).split(","))
+    return find_layout(file.columns, fields, str(position))
+
+
+def load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> Gather:
+    """The gather of `traces` at the positions `x`."""
+    data, live = file.load(traces)
+    t0 = file.start_time(traces[live] if live.any() else traces[:1])
+    return Gather(data, file.dt, x, t0, live, is_offset)
+
+
+def _gathers(file: TraceFile, layout: Layout) -> Iterator[Gather]:
+    for index in range(len(layout.groups)):
+        traces, x = layout.place(index)
+        if len(traces):
+            try:
+                gather = load_gather(file, traces, x, layout.positions.is_offset)
+            except ValueError as error:
+                raise ValueError(f"{file.path}: {error}") from None
+            yield gather

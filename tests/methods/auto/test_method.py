@@ -1,0 +1,77 @@
+import json
+
+import numpy as np
+import pytest
+
+from seisinterp import Gather, interpolate, snr
+from seisinterp.methods import auto
+from seisinterp.methods.auto.withholding import withhold
+from seisinterp.methods.dispatch import survey_options
+from seisinterp.moveout import traveltime
+from seisinterp.synthetic.events import draw_events
+from seisinterp.synthetic.masks import gap_traces, random_traces, regular_traces
+from seisinterp.synthetic.wavelets import band_limited_noise
+
+X, TIMES = 10.0 * np.arange(-40, 41), 0.004 * np.arange(400)
+
+
+def land_shot(seed=0):
+    """A split spread with ground roll ten times as strong as its reflections, and aliased."""
+    reflections = traveltime(np.array([[0.3], [0.6], [0.9]]), X, np.array([[1800], [2200], [2600]]))
+    roll = 0.05 + np.abs(X) / np.array([[320], [400], [520]])
+    data = draw_events(reflections, 1, TIMES, 30) + draw_events(roll, [10, -8, 6], TIMES, 12)
+    return Gather(data + band_limited_noise(data, 0.004, 100, seed), 0.004, X)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_ground_roll_is_restored_and_the_forecast_is_not_rosy(seed):
+    truth, removed = land_shot(), random_traces(81, 0.3, seed)
+    result = interpolate(truth.without(removed))
+    score = snr(truth, result.gather, removed)
+    assert result.method == "auto" and score > 7
+    assert 4 < result.expected_snr < score + 3
+
+
+def test_noise_draws_a_warning_and_stays_nearly_empty():
+    noise = Gather(np.random.default_rng(0).standard_normal((40, 200)), 0.004, X[:40])
+    removed = random_traces(40, 0.3, seed=0)
+    with pytest.warns(UserWarning, match="leaving the gaps empty"):
+        result = interpolate(noise.without(removed))
+    assert abs(result.expected_snr) < 0.2 and snr(noise, result.gather, removed) > -0.2
+
+
+def test_regular_decimation_is_said_to_be_pessimistic():
+    notes = interpolate(land_shot().without(regular_traces(81))).notes
+    assert any("pessimistic" in note for note in notes)
+
+
+@pytest.mark.parametrize("removed", [random_traces(200, 0.5, 0), gap_traces(200, 8, 0)])
+def test_withheld_gaps_are_like_the_real_ones(removed):
+    live = ~np.isin(np.arange(200), removed)
+    plan = withhold(np.arange(200.0), live)
+    hidden = np.concatenate(plan.folds)
+    assert live[hidden].all() and len(set(hidden)) == len(hidden) >= 24
+    assert plan.hardness == pytest.approx(1, abs=0.2)
+
+
+def test_trials_pick_velocities_without_the_withheld_traces(monkeypatch):
+    gather, counts, real = land_shot().without([7, 20]), [], auto.candidates.as_picks
+
+    def counting(given, velocity):
+        assert not given.data[~given.live].any()
+        counts.append(given.live.sum())
+        return real(given, velocity)
+
+    monkeypatch.setattr(auto.candidates, "as_picks", counting)
+    auto.choose([gather])
+    assert len(counts) >= 2 and max(counts) < 70
+
+
+def test_a_survey_chooses_once(monkeypatch):
+    removed = random_traces(81, 0.3, seed=0)
+    options = survey_options("auto", [land_shot(seed).without(removed) for seed in (1, 2)], {})
+    monkeypatch.setattr(auto, "choose", None)
+    truth = land_shot()
+    result = interpolate(truth.without(removed), **json.loads(json.dumps(options)))
+    assert snr(truth, result.gather, removed) > 7
+    assert result.expected_snr == options["choice"]["expected_snr"]
