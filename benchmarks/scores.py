@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 import pylops
 
-from benchmarks.cases import load_cases
 from seisinterp import Gather, interpolate, snr
+from seisinterp.datasets.cases import case_names, load_case
 from seisinterp.gather import Array
 from seisinterp.methods import METHODS
 from seisinterp.moveout import inverse_nmo, nmo, pick
@@ -77,9 +77,8 @@ def main(names: list[str]) -> None:
     """Print a table of the scores in dB, for the named cases or all."""
     columns = [*METHODS, "auto's forecast", "PyLops", "PyLops with our NMO"]
     print(f"| Case | {' | '.join(columns)} |\n|---|{'---|' * len(columns)}")
-    for name, (label, truth, removed) in load_cases().items():
-        if names and name not in names:
-            continue
+    for case in map(load_case, names or case_names()):
+        label, truth, removed = case.label, case.truth, case.removed
         gather, row = truth.without(removed), {}
         for method, needs in METHODS.items():
             if gather.x_is_offset or not needs.needs_offsets:

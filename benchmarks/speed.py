@@ -11,8 +11,8 @@ import numpy as np
 from scipy import fft
 from threadpoolctl import threadpool_limits
 
-from benchmarks.cases import load_cases
 from seisinterp import Gather, interpolate
+from seisinterp.datasets.cases import load_case
 from seisinterp.moveout import Curves, Picks, semblance
 from seisinterp.synthetic.marine_shot import marine_shot
 from seisinterp.synthetic.masks import random_traces
@@ -55,7 +55,7 @@ def speed() -> None:
     print(f"| 9/7 seislet, forward and inverse, 256 × 1024 | {round_trip:.1f} | 6 |")
     scan = units(partial(semblance, NOISE, velocities), 15)
     print(f"| Semblance, 100 velocities, 256 × 1024 | {scan:.1f} | 15 |", flush=True)
-    case = load_cases()["gulf_shot-random50"]
+    case = load_case("gulf_shot-random50")
     for method, limit in LIMITS.items():
         cost = units(partial(interpolate, case.truth.without(case.removed), method), 3)
         print(f"| `{method}` on {case.label} | {cost:.0f} | {limit} |", flush=True)

@@ -33,7 +33,11 @@ def field_dataset(field_file):
 
     @cache
     def load(name):
-        return load_dataset(name, field_file(downloads.registry()[name].file))
+        source = name.replace("viking_line", "viking_shot")
+        for key, entry in downloads.registry().items():
+            if key.split("/")[0] == source:
+                field_file(entry.file)
+        return load_dataset(name)
 
     return load
 

@@ -31,8 +31,10 @@ def project(tmp_path_factory):
     """A git repository of what a release holds."""
     folder = tmp_path_factory.mktemp("project")
     (folder / "data").mkdir()
-    for name in "pyproject.toml", "README.md", "LICENSE", "data/registry.json":
+    for name in "pyproject.toml", "README.md", "LICENSE":
         shutil.copy(CHECKOUT / name, folder / name)
+    for path in CHECKOUT.glob("data/*.json"):
+        shutil.copy(path, folder / "data")
     shutil.copytree(CHECKOUT / "lib", folder / "lib", ignore=shutil.ignore_patterns("__pycache__"))
     environment = {"PATH": os.environ["PATH"], "HOME": str(folder)}
     identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]

@@ -2,6 +2,8 @@
 
 import hashlib
 import socket
+import ssl
+import subprocess
 import threading
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -12,20 +14,24 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from seisinterp import datasets
 from seisinterp.datasets import downloads, load_dataset, write_simulated_line
+from seisinterp.datasets.cases import case_names, load_case
 from seisinterp.datasets.stand_ins import stand_in
-from tests.io.files import OFFSETS, trace_bytes, waves
+from tests.io.files import OFFSETS, rsf, trace_bytes, waves
 
 CONTENT = trace_bytes(waves(), offset=OFFSETS)
-NAMES = [name for name, entry in downloads.registry().items() if entry.sha256]
+NAMES = [name for name, entry in downloads.registry().items() if entry.sha256 and "/" not in name]
 
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.asked.append(self.path)
+        if self.path == "/flaky" and len(self.server.asked) < 3:  # dropped, and then busy
+            return self.send_error(503) if len(self.server.asked) == 2 else None
+        content = self.server.content
         self.send_response(404 if self.path == "/gone" else 200)
-        self.send_header("Content-Length", str(len(CONTENT)))
+        self.send_header("Content-Length", str(len(content)))
         self.end_headers()
-        self.wfile.write({"/cut": CONTENT[:999], "/other": CONTENT[::-1]}.get(self.path, CONTENT))
+        self.wfile.write({"/cut": content[:999], "/other": content[::-1]}.get(self.path, content))
 
     def log_message(self, *arguments):
         pass
@@ -35,6 +41,7 @@ class Handler(BaseHTTPRequestHandler):
 def server():
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.asked, server.url = [], f"http://127.0.0.1:{server.server_port}"
+        server.content = CONTENT
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()
@@ -49,6 +56,7 @@ def register(tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(downloads, "cache_folder", lambda: tmp_path)
     monkeypatch.setattr(downloads, "_unreachable", set())
+    monkeypatch.setattr(downloads, "_PAUSES", (0, 0))
     return lambda url: monkeypatch.setattr(
         downloads, "registry", lambda: {"cdp700": replace(entry, url=url)}
     )
@@ -125,3 +133,87 @@ def test_a_simulated_line_says_so(tmp_path):
 
 def test_a_real_line_is_not_taken_for_simulated(field_file):
     assert not load_dataset("gulf_line", path=field_file("cmp.HH")).simulated
+
+
+def test_a_dropped_connection_and_a_busy_server_are_tried_again(register, server):
+    register(f"{server.url}/flaky")
+    assert not load_dataset("cdp700").simulated and len(server.asked) == 3
+
+
+def test_a_certificate_that_is_not_trusted_is_named(register, tmp_path, capsys):
+    key, certificate = tmp_path / "key", tmp_path / "certificate"
+    request = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=127.0.0.1"]
+    subprocess.run([*request, "-keyout", key, "-out", certificate], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        register(f"https://127.0.0.1:{server.server_port}/good")
+        assert datasets.main([]) == 1
+        server.shutdown()
+    assert "REQUESTS_CA_BUNDLE" in capsys.readouterr().err
+
+
+@pytest.fixture
+def serve_line(register, server, tmp_path, tmp_path_factory, monkeypatch):
+    """Hold a small gather as cmp.HH, and serve the line that the test makes of it."""
+    registry, first = downloads.registry(), waves(4, 10)
+    axes = 'd1=0.004 o2=0.264 d2=0.134 label2="offset(km)"'
+    held = rsf(tmp_path / "cmp.HH", first, axes, ">").read_bytes()
+    entries = {
+        "gulf_cmp": replace(registry["gulf_cmp"], sha256=hashlib.sha256(held).hexdigest()),
+        "gulf_line": replace(registry["gulf_line"], url=f"{server.url}/midpts.hh"),
+    }
+    monkeypatch.setattr(downloads, "registry", lambda: entries)
+
+    def serve(gathers=250, scale=1, history=""):
+        line = scale * np.array([first, *[first[::-1]] * (gathers - 1)])
+        path = rsf(tmp_path_factory.mktemp("served") / "line", line, f"{axes} {history}", ">")
+        server.content = path.read_bytes()
+
+    return serve
+
+
+def test_the_gulf_line_is_downloaded_once_and_only_on_request(serve_line, server, tmp_path, capsys):
+    serve_line()
+    assert datasets.main([]) == 0 and not server.asked
+    for _ in range(2):
+        capsys.readouterr()
+        assert datasets.main(["--gulf-line"]) == 0
+        assert capsys.readouterr().out == f"{tmp_path / 'midpts.hh'}\n"
+    line = load_dataset("gulf_line")
+    assert len(server.asked) == 1 and len(line.gathers) == 250 and not line.simulated
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"gathers": 249}, "(249, 4, 10)"),
+        ({"scale": 1.01}, "first gather"),
+        ({"history": "d2=0.067"}, "other offsets"),
+        ({"history": "n3=251"}, "truncated"),
+    ],
+)
+def test_another_line_is_refused_and_not_kept(serve_line, tmp_path, capsys, changes, cause):
+    serve_line(**changes)
+    assert datasets.main(["--gulf-line"]) == 1
+    said = capsys.readouterr()
+    assert cause in said.err and not said.out
+    assert [path.name for path in tmp_path.iterdir()] == ["cmp.HH"]
+
+
+def test_the_gulf_line_is_not_downloaded_offline(serve_line, server, monkeypatch, capsys):
+    monkeypatch.setenv("SEISINTERP_OFFLINE", "1")
+    assert datasets.main(["--gulf-line"]) == 1
+    assert "SEISINTERP_OFFLINE" in capsys.readouterr().err and not server.asked
+
+
+@pytest.mark.parametrize("name", case_names())
+def test_a_case_removes_what_its_name_says(name, monkeypatch):
+    monkeypatch.setenv("SEISINTERP_OFFLINE", "1")
+    case, pattern = load_case(name), name.split("-")[1]
+    share = 1 - case.truth.without(case.removed).live.mean()
+    assert case.dataset.name == name.split("-")[0] and 0 < share < 1
+    if pattern.startswith("random"):
+        assert share == pytest.approx(int(pattern[6:]) / 100, abs=0.03)

@@ -1,12 +1,12 @@
 """Scores with default options on field data, in dB on the removed traces."""
 
-import json
 from functools import cache
 
 import numpy as np
 import pytest
 
 from seisinterp import Gather, interpolate, snr
+from seisinterp.datasets.cases import load_case
 
 AUTO = {
     "gulf_cmp-random40": 2.5,
@@ -20,12 +20,11 @@ AUTO = {
 
 
 @pytest.fixture(scope="module")
-def run(shared_file, field_dataset):
-    cases = {case["name"]: case for case in json.loads(shared_file("cases.json").read_text())}
-
+def run(field_dataset):
     @cache
     def score(method, name):
-        truth, removed = field_dataset(cases[name]["dataset"]).gather, cases[name]["removed"]
+        field_dataset(name.split("-")[0])  # a stand-in will not do
+        _, _, truth, removed = load_case(name)
         result = interpolate(truth.without(removed), method)
         return snr(truth, result.gather, removed), result.expected_snr
 

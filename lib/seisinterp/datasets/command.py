@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from seisinterp.datasets import downloads
+from seisinterp.datasets.gulf_line import fetch_gulf_line
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -13,7 +14,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="python -m seisinterp.datasets", description="Download the field data sets."
     )
     parser.add_argument("--missing", action="store_true", help="only list the missing files")
-    only_list = parser.parse_args(arguments).missing
+    parser.add_argument("--gulf-line", action="store_true", help="fetch it, and print its path")
+    settings = parser.parse_args(arguments)
+    return _gulf_line() if settings.gulf_line else _registry(only_list=settings.missing)
+
+
+def _gulf_line() -> int:
+    try:
+        print(fetch_gulf_line(report=lambda line: print(line, file=sys.stderr)))
+    except (OSError, ValueError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _registry(only_list: bool) -> int:
     missing, status = [], 0
     for entry in downloads.registry().values():
         if entry.sha256 is None:

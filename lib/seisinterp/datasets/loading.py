@@ -16,6 +16,9 @@ from seisinterp.io.rsf import END_OF_HISTORY, parse_history
 from seisinterp.io.tracefile import METRES, Overrides
 from seisinterp.survey.reading import read
 
+# The same file, named for all of its gathers.
+_OTHER_NAMES = {"viking_line": ("viking_shot", "Four Viking Graben shots")}
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -41,14 +44,18 @@ def load_dataset(name: str, path: PathLike | None = None) -> Dataset:
     an error. `path` names a file to read in its place, whose hash is not checked.
     """
     registry = downloads.registry()
-    check_choice("data set", name, registry)
-    entry = registry[name]
-    file = downloads.obtain(entry) if path is None else Path(path)
-    if file is None:
-        return Dataset(name, entry.label, True, stand_in(name))
-    gathers = _READERS.get(name, _read_gathers)(file)
-    header = open_file(file, Overrides()).preamble if name == "gulf_line" else b""
-    return Dataset(name, entry.label, parse_history(header).get("simulated") == "y", gathers)
+    check_choice("data set", name, [*(key for key in registry if "/" not in key), *_OTHER_NAMES])
+    source, label = _OTHER_NAMES.get(name) or (name, registry[name].label)
+    entries = [entry for key, entry in registry.items() if key.split("/")[0] == source]
+    found = [downloads.obtain(entry) for entry in entries] if path is None else [Path(path)]
+    files = [file for file in found if file]
+    if len(files) < len(found):
+        return Dataset(name, label, True, stand_in(source))
+    gathers = tuple(
+        gather for file in files for gather in _READERS.get(source, _read_gathers)(file)
+    )
+    header = open_file(files[0], Overrides()).preamble if name == "gulf_line" else b""
+    return Dataset(name, label, parse_history(header).get("simulated") == "y", gathers)
 
 
 def write_simulated_line(path: PathLike, gathers: int = 16) -> Path:
@@ -97,9 +104,26 @@ def _read_real3d(path: Path) -> tuple[Gather, ...]:
     return tuple(Gather(section, dt=0.004) for section in cube)  # nominal: none is stated
 
 
+def _read_neighbouring_shot(path: Path) -> tuple[Gather, ...]:
+    traces = np.load(path).T
+    return (Gather(traces, 0.004, 20 + 26.7 * np.arange(len(traces))),)  # the 20 m are nominal
+
+
+def _read_gulf_crop(path: Path) -> tuple[Gather, ...]:
+    (shot,) = _read_neighbouring_shot(path)
+    return (Gather(shot.data[:100, 450:1100], shot.dt, shot.x[:100], 450 * shot.dt),)
+
+
+def _read_viking16(path: Path) -> tuple[Gather, ...]:
+    return tuple(Gather(shot, dt=0.004) for shot in np.load(path).T)  # nominal: none is stated
+
+
 _READERS: dict[str, Callable[[Path], tuple[Gather, ...]]] = {
     "gulf_shot": _read_gulf_shot,
     "gulf_line": _read_gulf_line,
     "alaska": _read_alaska,
     "real3d": _read_real3d,
+    "gulf_shots": _read_neighbouring_shot,
+    "gulf_crop": _read_gulf_crop,
+    "viking16": _read_viking16,
 }

@@ -31,6 +31,9 @@ _GEOMETRIES = {
     "cdp700": _Geometry(1, 34.0 * np.array(_IRREGULAR_STATIONS), 1100, dt=0.002, velocity=2800),
     "alaska": _Geometry(1, 16.764 * np.arange(534), 1501, is_stack=True),
     "real3d": _Geometry(10, np.arange(100.0), 300, is_stack=True),
+    "gulf_shots": _Geometry(3, 20 + 26.7 * np.arange(119), 1500),
+    "gulf_crop": _Geometry(1, 20 + 26.7 * np.arange(100), 650, t0=450 * 0.004),
+    "viking16": _Geometry(16, np.arange(128.0), 128, is_stack=True),
     "f3": _Geometry(11, 25.0 * np.arange(11), 463, is_stack=True),
 }
 _PEAK_FREQUENCY = 22.0  # Hz
