@@ -76,3 +76,9 @@ def test_destruction_finds_the_slope_of_a_plane_wave(slowness):
     gather = plane_waves(10.0 * np.arange(30), [slowness], [0.5])
     slopes = destruction_slopes(gather)[np.abs(gather.data) > 0.2]
     np.testing.assert_allclose(slopes, slowness, rtol=0.02)
+
+
+def test_destruction_has_no_cap_on_the_slope():
+    gather = plane_waves(10.0 * np.arange(20), [2.2e-3], [0.5], samples=400, frequency=5)
+    slopes = destruction_slopes(gather, iterations=10)[np.abs(gather.data) > 0.2]
+    np.testing.assert_allclose(slopes, 2.2e-3, rtol=0.02)  # 5.5 samples a trace

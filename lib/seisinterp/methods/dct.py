@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from seisinterp.checks import check_range
 from seisinterp.gather import Array, Gather
 from seisinterp.patches import Window, in_patches
 from seisinterp.solvers.fista import fista
@@ -18,21 +19,36 @@ def fill(
     step: float = 1.0,
     reinsertion: float = 0.9,
     patch: Sequence[int] | None = None,
+    shrinkage: str = "soft",
+    scale_threshold: bool = False,
 ) -> Array:
     """The DCT paper's method. It cannot tell an event from its alias, so it needs irregular gaps.
 
     `threshold` is τ for data of unit peak; by default a third of the live traces' rms. `step`
     is β. `reinsertion` is α, which acts on recorded traces and so shows only with `denoise`.
-    `patch` is (traces, samples); by default the whole gather, as in the paper.
+    `patch` is (traces, samples); by default the whole gather, as in the paper. Its equation 4 is
+    the "soft" `shrinkage`, and its text names the "hard" one. With `scale_threshold` the threshold
+    is βτ, as FISTA is usually written; the paper's β = 0.001 needs that.
     """
     rms = float(np.sqrt(np.mean(gather.data[gather.live] ** 2)))
     tau = rms / 3 if threshold is None else threshold
+    if scale_threshold:
+        check_range("threshold", tau)
+        check_range("step", step, 0, 1)
+        tau *= step
 
     def restore(window: Window) -> Array:
         data, live = gather.data[window], gather.live[window[0]]
         transform = Cosine(data.shape)
         return fista(
-            transform, data, live, tau, iterations=iterations, step=step, reinsertion=reinsertion
+            transform,
+            data,
+            live,
+            tau,
+            iterations=iterations,
+            step=step,
+            reinsertion=reinsertion,
+            shrinkage=shrinkage,
         )
 
     return in_patches(restore, gather.data.shape, gather.data.shape if patch is None else patch)

@@ -28,7 +28,7 @@ def destruction_slopes(
 
     Traces must be ascending in `x`, and dead ones count as zeros. `radii` are those of the
     smoothing, in (traces, samples). Gauss-Newton `iterations` begin at `start`, or at zero, and
-    find the nearest minimum: on aliased data that can be an alias.
+    find the nearest minimum: on aliased data that can be an alias. No slope is ruled out.
     """
     check_count("iterations", iterations)
     if len(gather.x) < 2 or np.any(np.diff(gather.x) <= 0):
@@ -44,13 +44,28 @@ def destruction_slopes(
     unit = gather.dt / np.diff(gather.x)[:, None]
     shift = np.zeros_like(data[1:]) if start is None else (start[1:] + start[:-1]) / (2 * unit)
     for _ in range(iterations):
-        shift = shift.astype(np.float32)
-        residual, derivative = powers[4], np.zeros_like(shift)
-        for power in powers[3::-1]:  # Horner's rule
-            residual, derivative = residual * shift + power, derivative * shift + residual
-        shift = np.clip(shift - _smooth_ratio(residual, derivative, radii), -4, 4)
+        shift = _descend(powers, shift.astype(np.float32), radii)
     between = np.pad(shift * unit, ((1, 1), (0, 0)), mode="edge")
     return (between[1:] + between[:-1]) / 2
+
+
+def _descend(powers: Array, shift: Array, radii: tuple[int, int]) -> Array:
+    """One Gauss-Newton step, halved until it lowers the residual."""
+    residual, derivative = _residual(powers, shift)
+    step, before = _smooth_ratio(residual, derivative, radii), np.linalg.norm(residual)
+    for _ in range(8):
+        if np.linalg.norm(_residual(powers, shift - step)[0]) < before:
+            return shift - step
+        step = step / 2
+    return shift
+
+
+def _residual(powers: Array, shift: Array) -> tuple[Array, Array]:
+    """The polynomial with the coefficients `powers` at `shift`, and its derivative."""
+    residual, derivative = powers[4], np.zeros_like(shift)
+    for power in powers[3::-1]:  # Horner's rule
+        residual, derivative = residual * shift + power, derivative * shift + residual
+    return residual, derivative
 
 
 def _smooth_ratio(numerator: Array, denominator: Array, radii: tuple[int, int]) -> Array:

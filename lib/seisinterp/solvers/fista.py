@@ -4,7 +4,7 @@ import numpy as np
 
 from seisinterp.checks import check_count, check_range
 from seisinterp.gather import Array
-from seisinterp.solvers.shrinkage import soft
+from seisinterp.solvers.shrinkage import shrinkage_rule
 from seisinterp.transforms.base import Transform
 
 
@@ -17,25 +17,28 @@ def fista(
     iterations: int = 100,
     step: float = 1.0,
     reinsertion: float = 1.0,
+    shrinkage: str = "soft",
 ) -> Array:
     """Minimise ‖S·A·m − d‖² + λ‖m‖₁ (equation 2).
 
     The forward transform stands for Aᵀ, which it is for a tight frame such as the DCT.
 
     `threshold` is τ in the units of the data, `step` is β, and `reinsertion` is α: the weight of
-    the recorded traces in the result, against their denoised estimate.
+    the recorded traces in the result, against their denoised estimate. A `step` below 1 reaches
+    the same minimum, more slowly, if the threshold is multiplied by it too. Equation 4 is the
+    "soft" `shrinkage`, though the text calls it "hard".
     """
     check_count("iterations", iterations)
     check_range("threshold", threshold)
     check_range("step", step, 0, 1)
     check_range("reinsertion", reinsertion, 0, 1)
-    recorded = live[..., None]
+    shrink, recorded = shrinkage_rule(shrinkage), live[..., None]
     model = ahead = transform.forward(np.zeros(data.shape, dtype=np.float32))
     momentum = 1.0
     for _ in range(iterations):
         residual = np.where(recorded, transform.inverse(ahead) - data, 0)
         descended = ahead - step * transform.forward(residual)  # equation 3
-        previous, model = model, soft(descended, float(threshold))  # equation 4
+        previous, model = model, shrink(descended, float(threshold))  # equation 4
         before, momentum = momentum, (1 + (1 + 4 * momentum**2) ** 0.5) / 2
         ahead = model + (before - 1) / momentum * (model - previous)
     estimate = transform.inverse(model)

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 from curvelets.numpy import UDCT
+from scipy import fft
 
 from seisinterp.checks import check_count
 from seisinterp.gather import Array
@@ -25,7 +26,7 @@ class Curvelet(Transform):
         # The package gives a wrong inverse, and no error, unless its decimation divides the shape.
         # One spare block keeps events from wrapping around.
         block = 2**scales
-        self._padded = tuple(block * (-(-length // block) + 1) for length in shape)
+        self._padded = tuple(block * fft.next_fast_len(-(-length // block) + 1) for length in shape)
         self._plan = _plan(self._padded, scales)
 
     def forward(self, data: Array) -> Array:

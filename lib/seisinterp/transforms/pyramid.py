@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator, lsqr
 
-from seisinterp.checks import check_positive
+from seisinterp.checks import check_positive, check_range
 from seisinterp.gather import Array
 from seisinterp.kernels import kernel
 
@@ -33,9 +33,11 @@ class Pyramid:
     frequencies : (frequency,)
         Hz, none negative.
     positions : (trace,) or (trace, 2)
-        x, or x and y, in m, at any spacing. The least of each maps to the pyramid's edge.
+        x, or x and y, in m, at any spacing.
     du
         Bin size along u, and along v, m/s. Waves steeper than 1/(2·du) are lost.
+    room
+        How far before the least position x = 0 lies, m. It maps to the pyramid's edge.
 
     Attributes
     ----------
@@ -49,15 +51,18 @@ class Pyramid:
         The bins within the pyramid, which widens with frequency.
     """
 
-    def __init__(self, frequencies: ArrayLike, positions: ArrayLike, du: float) -> None:
+    def __init__(
+        self, frequencies: ArrayLike, positions: ArrayLike, du: float, room: float = 0.0
+    ) -> None:
         check_positive("du", du)
+        check_range("room", room)
         f, x = np.asarray(frequencies, dtype=float), np.asarray(positions, dtype=float)
         if f.ndim != 1 or f.size == 0 or not np.all(np.isfinite(f) & (f >= 0)):
             raise ValueError("frequencies must be a 1-D array of finite values, none negative")
         if x.ndim == 0 or x.shape[1:] not in ((), (2,)) or x.size == 0 or not np.isfinite(x).all():
             raise ValueError("positions must be finite, with shape (trace,) or (trace, 2)")
         x = x.reshape(len(x), -1)
-        u = f[:, None, None] * (x - x.min(axis=0)) / du
+        u = f[:, None, None] * (x - x.min(axis=0) + room) / du
         if len(f) * np.prod(u.max(axis=(0, 1)) + 2) > _MOST_BINS:
             raise ValueError(f"du = {du:g} m/s makes too many bins; raise it, or use patches")
         # Traces often fall on a bin exactly; rounding must not decide the pyramid's width.

@@ -104,3 +104,10 @@ def test_covariance_is_the_autocorrelation_of_the_response():
 def test_the_covariance_of_very_sharp_dips_stays_bounded():
     reflections = (1 - 1e-9) * np.exp(1j * np.arange(24))
     assert np.abs(line_covariance(reflections, 5000)).max() < 1 + 1e-6
+
+
+def test_the_line_filter_is_that_of_dense_least_squares_on_any_mask():
+    model, inside = noise((5, 60)), np.random.default_rng(1).random((5, 60)) < 0.8
+    rows = np.array([model[f, u - 3 : u + 1][::-1] for f, u in np.argwhere(inside) if u >= 3])
+    wanted = np.append(1, np.linalg.lstsq(rows[:, 1:], -rows[:, 0])[0])
+    np.testing.assert_allclose(least_squares_filter(model, inside, 3), wanted, atol=1e-7)

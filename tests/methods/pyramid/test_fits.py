@@ -1,9 +1,12 @@
 import numpy as np
 import pytest
+from scipy.sparse import diags_array
+from scipy.sparse.linalg import aslinearoperator, lsqr
 
 from seisinterp.methods.pyramid.covariance import line_covariance, plane_covariance
 from seisinterp.methods.pyramid.direct_fit import fit_directly
-from seisinterp.methods.pyramid.printed import fit_iteratively
+from seisinterp.methods.pyramid.filters import division
+from seisinterp.methods.pyramid.printed import fit_model
 from seisinterp.transforms.pyramid import Pyramid
 
 REFLECTIONS = np.array([-0.6 + 0.2j, 0.4j])
@@ -11,6 +14,24 @@ TAPS = np.array([1, REFLECTIONS[0] + REFLECTIONS[1] * REFLECTIONS[0].conj(), REF
 LINE = np.array([0.0, 300, 330, 345, 380, 420])
 LIVE = np.array([False, True, True, False, True, True])
 DATA = np.random.default_rng(0).normal(size=(2, 6, 2)) @ [1, 1j]
+
+
+def fit_iteratively(pyramid, data, live, taps):
+    """Equation 15 by conjugate gradients, with the operators that the paper names."""
+    mask = aslinearoperator(diags_array(np.tile(live, len(data)).astype(float)))
+    divide = division(taps, pyramid.shape)
+    system = mask @ pyramid.as_operator() @ divide
+    q = lsqr(system, mask @ data.ravel(), atol=0, btol=0, conlim=0, iter_lim=40)[0]
+    return (divide @ q).reshape(pyramid.shape)
+
+
+@pytest.mark.parametrize("room", [0, 70])
+def test_the_printed_fit_is_the_limit_of_conjugate_gradients(room):
+    pyramid, live = Pyramid([20.0, 30.0], LINE, 200, room), LIVE | (LINE == 0)
+    iterated = fit_iteratively(pyramid, DATA, live, TAPS)
+    np.testing.assert_allclose(
+        fit_model(pyramid, DATA, live, TAPS), iterated * pyramid.inside, atol=2e-4
+    )
 
 
 @pytest.mark.parametrize(

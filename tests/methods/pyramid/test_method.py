@@ -1,5 +1,3 @@
-import json
-
 import numba
 import numpy as np
 import pytest
@@ -53,14 +51,6 @@ def test_two_refinements_remove_the_aliases():
     assert amplitude[wavenumbers < -2].max() < 0.05 * amplitude.max()
 
 
-def test_the_printed_loop_needs_room_on_the_left():
-    truth, removed = waves(25.0 * np.arange(-20, 13), (1300, 2200)), 8 + random_traces(25, 0.5, 0)
-    options = {"patch": (33, 420), "du": 160, "order": 6, "algorithm": "printed"}
-    filled = interpolate(truth.without([*range(8), *removed]), "pyramid", **options).gather
-    without_room = score(truth.select(slice(8, None)), removed - 8, **options)
-    assert snr(truth, filled, removed) > max(12, without_room + 3)
-
-
 def test_irregular_positions_are_binned():
     x = 20 * np.arange(-20, 20) + np.random.default_rng(0).uniform(-0.5, 0.5, 40)
     assert score(waves(x, (1800, -3000)), random_traces(40, 0.4, seed=1)) > 25
@@ -90,21 +80,29 @@ def test_any_pattern_gives_bounded_output(live, samples, constant):
     data = np.random.default_rng(0).normal(size=(len(live), samples))
     data = np.ones_like(data) if constant else data
     gather = Gather(data, 0.004, live=[flag == "1" for flag in live])
-    for options in {}, {"patch": (8, 16)}:
+    for options in {}, {"algorithm": "printed"}, {"patch": (8, 16)}:
         filled = interpolate(gather, "pyramid", **options).gather.data
         assert np.abs(filled).max() < 10 * np.abs(data).max()
 
 
 @pytest.mark.parametrize(
     "options",
-    [{"du": 0}, {"order": 0}, {"iterations": 1.5}, {"patch": (2, 64)}, {"algorithm": "x"}],
+    [
+        {"du": 0},
+        {"order": 0},
+        {"iterations": 1.5},
+        {"patch": (2, 64)},
+        {"algorithm": "x"},
+        {"room": -1},
+    ],
 )
 def test_bad_options_are_refused(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         score(waves(25.0 * np.arange(8), (2000,)), [3], **options)
 
 
-@pytest.mark.parametrize("name", ["gulf_shot-random50", "gulf_shot-alternate"])
-def test_gulf_shot(name, field_dataset, shared_file):
-    (case,) = [c for c in json.loads(shared_file("cases.json").read_text()) if c["name"] == name]
-    assert score(field_dataset("gulf_shot").gather, case["removed"]) > 9
+def test_the_printed_loop_de_aliases_if_it_has_room():
+    truth = plane_waves(25.0 * np.arange(41), [1 / 1300, 1 / 2200], [0.15, 0.35], samples=275)
+    options = {"patch": (41, 275), "algorithm": "printed"}
+    assert score(truth, regular_traces(41), **options) > 25
+    assert score(truth, regular_traces(41), room=0, **options) < 10

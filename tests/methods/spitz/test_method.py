@@ -56,3 +56,26 @@ def test_any_pattern_gives_bounded_output(live, samples):
 def test_bad_options_are_refused(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         score(waves(25, (2000,)), [3], **options)
+
+
+@pytest.mark.parametrize("factor", [2, 3])
+def test_the_published_method_is_exact_on_plane_waves_as_its_damping_vanishes(factor):
+    truth, removed = waves(15, (1400, -3100)), regular_traces(49, factor)
+    printed = {"algorithm": "printed", "order": 2}
+    assert score(truth, removed, prewhitening=1e-7, **printed) > 50
+    assert 10 < score(truth, removed, **printed) < 50
+    assert score(truth, removed, highest=15, **printed) < 3
+
+
+@pytest.mark.parametrize(
+    ("removed", "options", "message"),
+    [
+        ([3, 4, 9], {"algorithm": "printed"}, "one regular interval"),
+        (regular_traces(49), {"algorithm": "printed", "order": 25}, "less than the 25 live"),
+        (regular_traces(49), {"algorithm": "printed", "patch": (9, 99)}, "leave patch out"),
+        (regular_traces(49), {"highest": 60}, "options of algorithm='printed'"),
+    ],
+)
+def test_the_published_method_says_what_it_cannot_do(removed, options, message):
+    with pytest.raises(ValueError, match=message):
+        score(waves(25, (2000,)), removed, **options)

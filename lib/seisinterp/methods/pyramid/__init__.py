@@ -9,7 +9,7 @@ To follow the paper, read `transforms/pyramid.py` (equations 1 to 12), `filters.
 """
 
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -27,14 +27,24 @@ from seisinterp.transforms.pyramid import Pyramid
 _WINDOWS = ((12, 128), (32, 2048))  # live traces and samples: for curved events, and straight ones
 
 
+class _Defaults(NamedTuple):
+    order: int
+    iterations: int
+    coarser: float  # δu over that of `choose_sampling`
+
+
+_DEFAULTS = {"widening": _Defaults(24, 5, 1.0), "printed": _Defaults(12, 15, 1.5)}
+
+
 def fill(
     gather: Gather,
     *,
     du: float | None = None,
-    order: int = 24,
-    iterations: int = 5,
+    order: int | None = None,
+    iterations: int | None = None,
     patch: tuple[int, int] | None = None,
     algorithm: Literal["widening", "printed"] = "widening",
+    room: int | None = None,
     denoise: bool = False,
 ) -> Array:
     """Fill the gaps of each patch with plane waves whose dips are the same at all frequencies.
@@ -48,29 +58,37 @@ def fill(
     ----------
     du
         Bin size δu in the pyramid, m/s. By default a sixth of equation 11's limit for the
-        steepest dip found.
+        steepest dip found, or a quarter of it for the printed loop.
     order
-        Prediction coefficients in the filter.
+        Prediction coefficients in the filter: by default 24, or 12 for the printed loop.
     iterations
-        How often the filter is estimated.
+        How often the filter is estimated: by default 5 times, or 15 for the printed loop.
     patch
         Traces and samples in a patch. By default a small and a large one are both tried, and
         each counts most where it best predicts the live traces from one another.
     algorithm
-        "widening" learns the filter from low frequencies first. "printed" is the paper's loop,
-        which is far slower and removes only part of the aliasing.
+        "printed" is the paper's loop. Ours, "widening", learns the filter from low frequencies
+        first and allows for noise, so it needs fewer iterations and no room.
+    room
+        For the printed loop: how many trace intervals before each patch x = 0 lies. By default
+        0.6 of the patch's width. With none the loop fails.
     denoise
         Work on patches without gaps too.
     """
+    check_choice("algorithm", algorithm, _DEFAULTS)
+    is_printed, defaults = algorithm == "printed", _DEFAULTS[algorithm]
+    order = defaults.order if order is None else order
+    iterations = defaults.iterations if iterations is None else iterations
     check_count("order", order)
     check_count("iterations", iterations)
-    check_choice("algorithm", algorithm, ("widening", "printed"))
+    if room is not None:
+        check_count("room", room, least=0)
     if du is not None:
         check_positive("du", du)
     if patch is None:
         patches = [(round(live / gather.live.mean()), size) for live, size in _WINDOWS]
         # The printed loop fits the live traces exactly, so its errors cannot choose a size.
-        patches = patches[:1] if algorithm == "printed" else patches
+        patches = patches[:1] if is_printed else patches
     else:
         check_patch(patch, SMALLEST_PATCH)
         patches = [patch]
@@ -80,7 +98,9 @@ def fill(
     def plan(traces: int, size: int) -> Pyramid:
         frequencies = fft.rfftfreq(size, gather.dt)
         band = frequencies[: 1 + np.sum(frequencies < sampling.highest)]
-        return Pyramid(band, spacing * np.arange(traces), du or sampling.du)
+        before = (round(0.6 * traces) if room is None else room) if is_printed else 0
+        x, step = spacing * np.arange(traces), du or defaults.coarser * sampling.du
+        return Pyramid(band, x, step, spacing * before)
 
     def restore_patch(data: Array, window: Window) -> Array:
         live = gather.live[window]
@@ -90,7 +110,7 @@ def fill(
         pyramid = plan(len(live), size)
         whole = fft.rfft(data, size).T
         spectra = whole[: pyramid.shape[0]]
-        if algorithm == "printed":
+        if is_printed:
             estimate = restore_as_printed(pyramid, spectra, live, order, iterations)
             errors = (spectra - estimate) * live
         else:

@@ -16,25 +16,25 @@ _PLANE_PREWHITENING = 1e-3  # with less, the zeros of a 2-D filter stretch into 
 _MOST_REGRESSIONS = 20_000
 
 
-def least_squares_filter(model: Array, inside: Array, order: int) -> Array:
+def least_squares_filter(
+    model: Array, inside: Array, order: int, prewhitening: float | None = None
+) -> Array:
     """The filter of least forward error where it lies wholly `inside`; maybe not minimum phase.
 
     For a model (frequency, u, v) it is a square of side `order` + 1 that covers a half-plane:
-    its 1 stands in the middle of the first row, after zeros.
+    its 1 stands in the middle of the first row, after zeros. `prewhitening` is a share of the
+    model's energy.
     """
-    box, axes = (order + 1,) * (model.ndim - 1), tuple(range(1, model.ndim))
-    lead = (order // 2) * (model.ndim - 2)
-    outputs = np.argwhere(inside[:, order:] if model.ndim == 2 else inside[:, order:, order:])
+    box = (order + 1,) * (model.ndim - 1)
+    if model.ndim == 2:
+        lead, share = 0, PREWHITENING
+        products = _line_products(np.ascontiguousarray(model, complex), inside.copy(), order)
+    else:
+        lead, share = order // 2, _PLANE_PREWHITENING
+        products = _plane_products(model, inside, order)[lead:, lead:]
+    products += ((prewhitening or share) * products[0, 0] + 1e-100) * np.eye(len(products))
     taps = np.zeros(np.prod(box), dtype=complex)
-    taps[lead] = 1
-    if len(outputs):
-        outputs = outputs[:: 1 + len(outputs) // _MOST_REGRESSIONS]
-        rows = sliding_window_view(model, box, axes)[tuple(outputs.T)]
-        rows = rows.reshape(len(rows), -1)[:, ::-1][:, lead:]
-        products = rows.conj().T @ rows
-        share = PREWHITENING if model.ndim == 2 else _PLANE_PREWHITENING
-        products += (share * products[0, 0] + 1e-100) * np.eye(len(products))
-        taps[lead + 1 :] = np.linalg.solve(products[1:, 1:], -products[1:, 0])
+    taps[lead], taps[lead + 1 :] = 1, np.linalg.solve(products[1:, 1:], -products[1:, 0])
     return taps.reshape(box)
 
 
@@ -56,6 +56,39 @@ def division(taps: Array, shape: tuple[int, ...]) -> LinearOperator:
 
     size = int(np.prod(shape))
     return LinearOperator((size, size), matvec=divide, rmatvec=divide_backwards, dtype=complex)
+
+
+def _plane_products(model: Array, inside: Array, order: int) -> Array:
+    """The normal matrix of a square filter, from a sample of the places where it fits."""
+    outputs = np.argwhere(inside[:, order:, order:])
+    outputs = outputs[:: 1 + len(outputs) // _MOST_REGRESSIONS]
+    rows = np.zeros((0, (order + 1) ** 2), dtype=complex)
+    if len(outputs):
+        windows = sliding_window_view(model, (order + 1, order + 1), (1, 2))
+        rows = windows[tuple(outputs.T)].reshape(len(outputs), -1)[:, ::-1]
+    return rows.conj().T @ rows
+
+
+@kernel(fast_math=True)
+def _line_products(model: Array, inside: Array, order: int) -> Array:
+    """Σ conj(m[u − j])·m[u − k] over the u from `order` on that are `inside`, as (j, k)."""
+    products = np.zeros((order + 1, order + 1), dtype=np.complex128)
+    for frequency in range(len(model)):
+        row, wanted, stop = model[frequency], inside[frequency], order
+        while stop < len(row):
+            start = stop
+            while stop < len(row) and wanted[stop]:
+                stop += 1
+            for lag in range(order + 1 if stop > start else 0):
+                total = np.vdot(row[start:stop], row[start - lag : stop - lag])
+                products[0, lag] += total
+                # Down a diagonal the sum gains a term at one end and loses one at the other.
+                for j in range(1, order + 1 - lag):
+                    total += row[start - j].conjugate() * row[start - j - lag]
+                    total -= row[stop - j].conjugate() * row[stop - j - lag]
+                    products[j, j + lag] += total
+            stop += 1
+    return products + np.triu(products, 1).T.conj()
 
 
 @kernel()

@@ -1,30 +1,29 @@
 """Method `spitz`: f-x prediction filters borrowed from lower, unaliased frequencies.
 
 Spitz (1991), Seismic trace interpolation in the F-X domain, Geophysics 56, 785–794.
+`printed.py` is the method as published, and `windowed.py` our default.
 """
 
-import numpy as np
-from scipy import fft
-from scipy.ndimage import uniform_filter1d
+from math import inf
+from typing import Literal
 
-from seisinterp.checks import check_count
+from seisinterp.checks import check_choice, check_count, check_positive
 from seisinterp.gather import Array, Gather
-from seisinterp.methods import linear
-from seisinterp.methods.fx_windows import SMALLEST_PATCH, in_best_windows
-from seisinterp.methods.spitz.prediction import (
-    fill_gaps,
-    fit_filters,
-    lag_products,
-    prediction_errors,
-)
-from seisinterp.patches import Window, check_patch
-
-_WINDOWS = ((8, 128), (32, 2048))  # live traces and samples: for curved events, and straight ones
-_NEIGHBOURS = 7  # frequencies that share their regressions in a short window
-_STEPS = (2, 3, 4)
+from seisinterp.methods.fx_windows import SMALLEST_PATCH
+from seisinterp.methods.spitz.printed import restore_as_printed
+from seisinterp.methods.spitz.windowed import restore_in_windows
+from seisinterp.patches import check_patch
 
 
-def fill(gather: Gather, *, order: int = 3, patch: tuple[int, int] | None = None) -> Array:
+def fill(
+    gather: Gather,
+    *,
+    order: int = 3,
+    patch: tuple[int, int] | None = None,
+    algorithm: Literal["windowed", "printed"] = "windowed",
+    prewhitening: float | None = None,
+    highest: float | None = None,
+) -> Array:
     """Fill the gaps with the values that f-x filters predict best, window by window.
 
     A plane wave turns by the same phase from one trace to the next at frequency f as over k
@@ -42,64 +41,22 @@ def fill(gather: Gather, *, order: int = 3, patch: tuple[int, int] | None = None
     patch
         Traces and samples in a window. By default a small and a large one are both tried, and
         each counts most where its prediction error is least.
+    algorithm
+        "printed" is the published method: no windows, and regular gaps only.
+    prewhitening, highest
+        For the printed method: its damping, by default 0.01, and the last frequency filled, Hz.
     """
     check_count("order", order)
-    if patch is None:
-        stride = 1 / gather.live.mean()
-        patches = [(round(stride * max(live, 2 * order + 2)), size) for live, size in _WINDOWS]
-    else:
-        check_patch(patch, SMALLEST_PATCH)
-        patches = [patch]
-
-    def restore(data: Array, window: Window) -> Array:
-        live = gather.live[window]
-        if live.all() or not data.any():
-            return np.stack([data, np.zeros_like(data)])
-        if live.sum() < 2:
-            return np.stack([data, data])
-        whole = data.shape[1] == gather.data.shape[1]
-        return _fill_window(data, live, order, 1 if whole else _NEIGHBOURS)
-
-    return in_best_windows(restore, linear.fill(gather), patches)
-
-
-def _fill_window(data: Array, live: Array, order: int, neighbours: int) -> Array:
-    """One window's estimate and prediction error; `data` holds a first guess in its gaps."""
-    size = 2 * data.shape[1]
-    spectra = fft.rfft(data, size).T
-    # Nearly empty high frequencies are not worth their time.
-    energy = np.cumsum(np.sum(np.abs(spectra[:, live]) ** 2, axis=1))
-    spectra = spectra[: 2 + np.searchsorted(energy, (1 - 1e-5) * energy[-1])]
-    order = min(order, 2 * int(live.sum()) // 3)
-    filters = np.zeros((len(spectra), order + 1), dtype=complex)
-
-    def regressions(values: Array, step: int = 1) -> Array:
-        return uniform_filter1d(lag_products(values, order, step), neighbours, axis=0)
-
-    def fill_band(band: Array | slice, products: Array) -> None:
-        filters[band], unpredictable = fit_filters(products)
-        # Where two aliases meet, only the damping bounds the answer; poor filters need more.
-        spectra[band] = fill_gaps(spectra[band], live, filters[band], 0.1 * unpredictable)
-
-    stride = np.gcd.reduce(np.diff(np.flatnonzero(live)))
-    if stride > 1 and live.sum() * stride >= len(live) - stride:
-        fill_band(slice(None), regressions(fft.rfft(data[live], stride * size).T[: len(spectra)]))
-    else:
-        low = max(2, size // 100)  # below this, the first guess is good enough
-        while low < len(spectra):
-            band = np.arange(low, min(3 * low // 2 + 1, len(spectra)))
-            below = [
-                _between(regressions(spectra[: band[-1] // step + 2], step), band / step)
-                for step in _STEPS
-            ]
-            fill_band(band, np.sum(below, axis=0))
-            fill_band(band, regressions(spectra[band]))
-            low = band[-1] + 1
-    both = np.stack([spectra.T, prediction_errors(spectra, filters).T])
-    return fft.irfft(both, size)[..., : data.shape[1]]
-
-
-def _between(matrices: Array, places: Array) -> Array:
-    """`matrices` interpolated linearly at the fractional indices `places`."""
-    first, weight = places.astype(int), (places % 1)[:, None, None]
-    return (1 - weight) * matrices[first] + weight * matrices[first + 1]
+    check_choice("algorithm", algorithm, ("windowed", "printed"))
+    if algorithm == "windowed":
+        if prewhitening is not None or highest is not None:
+            raise ValueError("prewhitening and highest are options of algorithm='printed'")
+        if patch is not None:
+            check_patch(patch, SMALLEST_PATCH)
+        return restore_in_windows(gather, order, patch)
+    if patch is not None:
+        raise ValueError("algorithm='printed' takes the whole gather; leave patch out")
+    for name, value in ("prewhitening", prewhitening), ("highest", highest):
+        if value is not None:
+            check_positive(name, value)
+    return restore_as_printed(gather, order, prewhitening or 0.01, highest or inf)
