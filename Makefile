@@ -28,11 +28,13 @@ within = $(filter $(1) $(addsuffix /%,$(1)),$(NOTEBOOKS))
 CHOSEN := $(if $(ONLY),$(call within,$(ONLY)),$(NOTEBOOKS))
 $(if $(CHOSEN),,$(error ONLY=$(ONLY) names no notebook or folder; choose from $(NOTEBOOKS)))
 $(if $(PARAMS),$(if $(filter rerun gulf-line,$(MAKECMDGOALS)),,$(error PARAMS go with `make rerun`)))
-stamps = $(patsubst %,build/stamps/%,$(1))
-SOURCES := $(shell find lib tools -name '*.py') data/registry.json
+# The slowest notebooks start first, so that no core waits for one of them at the end.
+SLOWEST := seislet/french pyramid/gulf slope/synthetic curvelet/synthetic seislet/vti
+stamps = $(patsubst %,build/stamps/%,$(filter $(1),$(SLOWEST)) $(filter-out $(SLOWEST),$(1)))
+SOURCES := $(shell find lib tools -name '*.py') $(wildcard data/*.json)
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
 
-.PHONY: all papers test unit notebook-test lint accept rerun gulf-line bench bench-scores \
+.PHONY: all papers test unit notebook-test lint accept rerun gulf-line print bench bench-scores \
 	bench-survey lab data environment lock clean help FORCE
 
 all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figure (ONLY=dct or ONLY=dct/alaska for some)
@@ -56,9 +58,11 @@ lint: $(ENVIRONMENT) ## ruff on all code, mypy on lib
 rerun: build/data.txt ## NOTEBOOK=dct/alaska PARAMS="threshold=0.05": into build/rerun/, unchecked
 	@$(RUN) rerun "$(NOTEBOOK)" $(PARAMS)
 
-gulf-line: build/data.txt ## LINE=path/to/midpts.hh: seislet figures 7-10 on the whole line
-	@$(if $(LINE),,$(error give the line's file, as in `make gulf-line LINE=midpts.hh`))
-	@$(RUN) rerun seislet/gulf "line_file=$(LINE)" $(PARAMS)
+gulf-line: build/data.txt ## download the Gulf line (or give LINE=midpts.hh); seislet figures 7-10 on it
+	@line="$(if $(LINE),$(LINE),$$($(PYTHON) -m seisinterp.datasets --gulf-line))" && \
+		$(RUN) rerun seislet/gulf "line_file=$$line" $(PARAMS)
+
+print: $(CHOSEN:%=build/stamps/print/%) ## every figure as a PDF, into build/print/ (takes ONLY)
 
 accept: $(CHOSEN:%=accept/%) ## make today's results the references (takes ONLY)
 	@$(PYTHON) -m tools.gallery
@@ -112,6 +116,10 @@ nbval/%: build/data.txt FORCE
 	@SEISINTERP_OFFLINE=1 $(PYTHON) -m pytest -q --nbval --nbval-current-env \
 		--nbval-sanitize-with notebooks/sanitize.cfg \
 		$(patsubst %,notebooks/%.ipynb,$(filter $*/%,$(CHOSEN)))
+
+build/stamps/print/%: notebooks/%.ipynb $(SOURCES) build/data.txt
+	@$(RUN) print $*
+	@mkdir -p $(@D) && touch $@
 
 accept/%: build/data.txt FORCE
 	@$(RUN) accept $*

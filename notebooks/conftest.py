@@ -11,10 +11,13 @@ import nbformat
 import pytest
 
 from seisinterp.datasets import load_dataset
+from seisinterp.datasets.downloads import registry
 from tools import BUILD, FIGURES, NOTEBOOKS
 from tools.references import check_notebook, load_records
 
-FIELD_DATA = re.compile(r'"(gulf_cmp|gulf_shot|alaska|viking_shot|cdp700|real3d|f3)"')
+# A data set's name in quotes, alone or at the start of a case's.
+NAMES = [*(name for name, entry in registry().items() if entry.sha256), "viking_line"]
+FIELD_DATA = re.compile(f'"({"|".join(NAMES)})["-]')
 
 
 @cache

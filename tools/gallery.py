@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from seisinterp.compendium.claims import SCALE, VERDICTS
 from tools import FIGURES, write_if_changed
 from tools.references import Record, load_records
 
@@ -26,12 +27,17 @@ OURS = {
 NOTICE = "`make` writes this page from the accepted records beside the figures."
 
 
-def describe_data(folder: str, record: Record) -> str:
+def is_the_papers(name: str) -> bool:
+    """Whether a figure redraws one of a paper's. Those that we add have words for names."""
+    return name.split("/")[1].startswith("fig")
+
+
+def describe_data(name: str, record: Record) -> str:
     """Say whether a figure's data are real or synthetic, and whether they are the paper's."""
     kind = f"real ({'; '.join(record['field_data'])})" if record["field_data"] else "synthetic"
     if record["substitute"]:
         return f"{kind}, a substitute for the paper's data, which we lack"
-    return f"{kind}, as in the paper" if folder in PAPERS else kind
+    return f"{kind}, as in the paper" if is_the_papers(name) else kind
 
 
 def gallery(records: dict[str, Record]) -> str:
@@ -39,19 +45,21 @@ def gallery(records: dict[str, Record]) -> str:
     lines = [
         "# Figures\n",
         f"{NOTICE} Scores are signal-to-noise ratios on the removed traces unless marked whole. "
-        "See also [the papers' claims](claims.md) and [the errata](../docs/errata.md).\n",
+        "See also [the papers' claims](claims.md) and [the errata](../docs/errata.md). "
+        "In a paper's figure, a panel whose title begins with “Ours” is our addition, and so is "
+        "every figure without a number.\n",
         " · ".join(f"[{folder}](#{folder})" for folder in PAPERS | OURS) + "\n",
     ]
     for folder, source in (PAPERS | OURS).items():
         lines.append(f"## {folder}\n\n{source}\n")
-        for name, record in records.items():
+        for name, record in sorted(records.items(), key=lambda item: not is_the_papers(item[0])):
             if not name.startswith(f"{folder}/"):
                 continue
             notebook = record["notebook"]
             lines += [
                 f"### {name}\n\n![{name}]({name}.png)\n\n{record['caption']}\n",
                 f"- Notebook: [{notebook}](../notebooks/{notebook}.ipynb)",
-                f"- Data: {describe_data(folder, record)}",
+                f"- Data: {describe_data(name, record)}",
             ]
             if numbers := [f"{label}: {value:.3g}" for label, value in record["numbers"].items()]:
                 lines.append(f"- Numbers: {'; '.join(numbers)}")
@@ -59,15 +67,31 @@ def gallery(records: dict[str, Record]) -> str:
     return "\n".join(lines)
 
 
+def claim_rows(records: dict[str, Record]) -> list[tuple[str, dict[str, str]]]:
+    """Each claim with the name of its figure, paper by paper."""
+    order = [*PAPERS, *OURS]
+    names = sorted(records, key=lambda name: order.index(name.split("/")[0]))
+    return [(name, claim) for name in names for claim in records[name]["claims"]]
+
+
 def claims(records: dict[str, Record]) -> str:
-    """One table of the papers' testable claims."""
-    rows = [(name, claim) for name, record in records.items() for claim in record["claims"]]
+    """The count of each verdict, the scale behind them, and every claim."""
+    rows = claim_rows(records)
     count = Counter(claim["verdict"] for _, claim in rows)
     lines = [
         "# The papers' claims\n",
-        f"{NOTICE} Each verdict follows from conditions that stand in the figure's notebook. "
-        f"Of {len(rows)} claims, {count['reproduced']} are reproduced, {count['partly']} partly "
-        f"and {count['not reproduced']} not.\n",
+        f"{NOTICE} Each of the {len(rows)} verdicts follows from conditions that stand at the end "
+        "of the figure's notebook.\n",
+        "| Verdict | Claims | Meaning |\n|---|---|---|",
+        *(f"| {name} | {count[name]} | {meaning} |" for name, meaning in VERDICTS.items()),
+        "\n## From words to numbers\n",
+        "The papers judge mostly by eye. One scale turns their words into scores, which are "
+        "signal-to-noise ratios on the removed traces unless marked whole. Where a result depends "
+        "on a random mask or noise, it is the mean over five seeds, with their range in brackets; "
+        "the French cube has so many traces that one mask serves.\n",
+        "| A paper's words | We ask for |\n|---|---|",
+        *(f"| {words} | {need} |" for words, need in SCALE.items()),
+        "\n## The claims\n",
         "| Figure | Claim | What we measured | Verdict |\n|---|---|---|---|",
     ]
     for name, claim in rows:

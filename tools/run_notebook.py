@@ -75,7 +75,7 @@ def accept(name: str, executed: Path) -> None:
 
 
 def run(action: str, name: str, assignments: list[str]) -> None:
-    """Do `action` (build, accept or rerun) for the notebook `name`, such as "dct/alaska"."""
+    """Do `action` (build, print, accept or rerun) for the notebook `name`, such as "dct/alaska"."""
     source = NOTEBOOKS / f"{name}.ipynb"
     if not source.is_file():
         known = (
@@ -87,10 +87,16 @@ def run(action: str, name: str, assignments: list[str]) -> None:
     values = parameters.overrides(nbformat.read(source, as_version=4), assignments)
     print(f"running {name}", flush=True)
     started = time.monotonic()
-    folder = BUILD / ("rerun" if action == "rerun" else "notebooks") / name
+    folder = BUILD / {"rerun": "rerun", "print": "printing"}.get(action, "notebooks") / name
+    if action == "print":
+        os.environ["SEISINTERP_PRINT"] = "1"
     executed = execute(source, folder, values)
     if action == "build":
         publish(name, folder)
+    elif action == "print":
+        publish(name, folder)
+        for figure in load_records(folder):
+            write_if_changed(BUILD / f"print/{figure}.pdf", (folder / f"{figure}.pdf").read_bytes())
     elif action == "accept":
         accept(name, executed)
     else:
@@ -101,7 +107,7 @@ def run(action: str, name: str, assignments: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("action", choices=("build", "accept", "rerun"))
+    parser.add_argument("action", choices=("build", "print", "accept", "rerun"))
     parser.add_argument("notebook")
     parser.add_argument("assignments", nargs="*", metavar="name=value")
     arguments = parser.parse_args()

@@ -16,9 +16,8 @@ def fk_spectrum(gather: Gather) -> tuple[Array, Array, Array]:
     gridded = bin_to_grid(gather)[0]
     traces, samples = gridded.data.shape
     spacing, padded = typical_spacing(gridded.x), max(256, 2 * traces)
-    # Without a taper the gather's edges smear every event over all wavenumbers.
-    edge = np.minimum(np.arange(1, traces + 1), np.arange(traces, 0, -1)) / (1 + traces / 10)
-    tapered = gridded.data * np.sin(np.pi / 2 * np.minimum(edge, 1))[:, None] ** 2
+    # Without a taper the gather's edges smear every event over all wavenumbers and frequencies.
+    tapered = gridded.data * np.outer(_edge_taper(traces, 0.1), _edge_taper(samples, 0.04))
     spectrum = fft.ifft(fft.rfft(tapered), padded, axis=0, norm="forward") * spacing
     wavenumbers = fft.fftshift(fft.fftfreq(padded, spacing / 1000))
     return np.abs(fft.fftshift(spectrum, axes=0)), wavenumbers, fft.rfftfreq(samples, gather.dt)
@@ -32,3 +31,9 @@ def aliased_share(gather: Gather, margin: float = 0.0) -> float:
     """
     amplitude, wavenumbers, _ = fk_spectrum(gather)
     return float(np.sum(amplitude[wavenumbers < -margin] ** 2) / np.sum(amplitude**2))
+
+
+def _edge_taper(size: int, share: float) -> Array:
+    """One, but for a squared sine over that `share` of `size` at each end."""
+    edge = np.minimum(np.arange(1, size + 1), np.arange(size, 0, -1)) / (1 + share * size)
+    return np.sin(np.pi / 2 * np.minimum(edge, 1)) ** 2

@@ -31,7 +31,22 @@ def test_only_a_stand_in_is_stamped(simulated, tmp_path, monkeypatch):
     assert (pixels[..., 0] > pixels[..., 1]).any() == simulated
     assert record["simulated"] == simulated == ("SIMULATED STAND-IN" in record["caption"])
     assert [claim["verdict"] for claim in record["claims"]] == [
-        "reproduced",
+        "reproduced as published",
         "partly",
         "not reproduced",
     ]
+
+
+def test_a_picture_has_all_greys_and_160_dpi_and_its_pdf_has_real_text(tmp_path, monkeypatch):
+    monkeypatch.setenv("SEISINTERP_FIGURES", str(tmp_path))
+    monkeypatch.setenv("SEISINTERP_PRINT", "1")
+    sheet = Sheet("test/figure", 1, 2, clip=1)
+    sheet.section(GATHER.with_data(np.random.default_rng(0).normal(size=(64, 256))), "Noise")
+    sheet.spectrum(GATHER, "In colour")
+    sheet.save("Caption.")
+    picture = Image.open(tmp_path / "test/figure.png")
+    inside = np.asarray(picture.convert("L"))[100:400, 150:350]
+    assert min(picture.info["dpi"]) >= 160 and picture.width == round(160 * 6.6)
+    assert len(np.unique(inside)) == 256
+    pdf = (tmp_path / "test/figure.pdf").read_bytes()
+    assert b"/FontFile2" in pdf and b"/Type3" not in pdf

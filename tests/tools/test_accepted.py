@@ -16,12 +16,26 @@ def test_each_code_cell_was_executed_since_nbval_skips_others(path):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert not [cell for cell in cells if "nbval" in f"{cell.source}{cell.metadata}".lower()]
     assert parameters.declared(notebook)
+    assert all("  # " in line for line in cells[0].source.splitlines()), (
+        "a parameter lacks a comment"
+    )
+
+
+@pytest.mark.parametrize("paper", gallery.PAPERS)
+def test_a_paper_shows_its_loop_links_to_a_lesson_and_judges_at_the_end(paper):
+    notebooks = [nbformat.read(path, as_version=4) for path in NOTEBOOKS.glob(f"{paper}/*.ipynb")]
+    texts = ["\n".join(cell.source for cell in notebook.cells) for notebook in notebooks]
+    assert sum("## The algorithm" in text and "assert snr(" in text for text in texts) == 1
+    for text in texts:
+        story, _, closing = text.partition("## Verdicts")
+        assert "../lessons/" in story and "judge(" in closing and "judge(" not in story
 
 
 def test_every_figure_of_the_papers_is_there():
     counts = {"seislet": 10, "dct": 3, "curvelet": 9, "pyramid": 10, "slope": 9}
     expected = {f"{paper}/fig{n + 1:02}" for paper, count in counts.items() for n in range(count)}
-    assert {name for name in RECORDS if name.split("/")[0] in counts} == expected
+    assert {name for name in RECORDS if gallery.is_the_papers(name)} == expected
+    assert {f"{paper}/idea" for paper in counts} <= set(RECORDS)
     for name, record in RECORDS.items():
         assert (FIGURES / f"{name}.png").is_file() and not record["simulated"]
         assert (NOTEBOOKS / f"{record['notebook']}.ipynb").is_file()

@@ -1,13 +1,9 @@
-"""What is kept of a figure: a compact picture, and numbers that pin down what it shows."""
+"""Numbers that pin down what a figure shows."""
 
-from io import BytesIO
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PIL import Image
 
 from seisinterp.gather import Array
 
@@ -32,41 +28,6 @@ def fingerprint(axes: Axes) -> list[dict[str, Any]]:
         corners = [axes.transData.inverted().transform(bar.get_points()) for bar in bars]
         prints.append(_describe("curve", np.array(corners), []))
     return prints
-
-
-def render(figure: Figure) -> tuple[bytes, bytes]:
-    """The figure as a palette PNG, and as a small JPEG for the notebook."""
-    png, jpeg, canvas = BytesIO(), BytesIO(), FigureCanvasAgg(figure)
-    figure.set_dpi(120)
-    canvas.draw()
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    _with_palette(np.asarray(picture)).save(png, "PNG")
-    picture.thumbnail((860, 1000), Image.Resampling.LANCZOS)
-    picture.save(jpeg, "JPEG", quality=65)
-    return png.getvalue(), jpeg.getvalue()
-
-
-def _with_palette(pixels: Array) -> Image.Image:
-    """Exact greys first, since any tint shows in a section; 31 of them look like 256."""
-    indices = np.rint(pixels[..., 0] / 8.5).astype(np.uint8)
-    palette = np.rint(8.5 * np.arange(31)).astype(int).repeat(3).tolist()
-    coloured = (pixels[..., 0] != pixels[..., 1]) | (pixels[..., 0] != pixels[..., 2])
-    if coloured.any():
-        # A median cut keeps colour maps smooth, and maximum coverage keeps thin curves.
-        strip, table = Image.fromarray(pixels[coloured][None]), Image.new("P", (1, 1))
-        sample = strip.resize((min(strip.width, 50000), 1), Image.Resampling.NEAREST)
-        colours = [
-            *(sample.quantize(112, Image.Quantize.MEDIANCUT).getpalette() or []),
-            *(sample.quantize(64, Image.Quantize.MAXCOVERAGE).getpalette() or []),
-        ]
-        table.putpalette(colours)
-        indices[coloured] = (
-            31 + np.asarray(strip.quantize(palette=table, dither=Image.Dither.NONE))[0]
-        )
-        palette += colours
-    picture = Image.fromarray(indices)
-    picture.putpalette(palette)
-    return picture
 
 
 def _describe(kind: str, values: Array, limits: list[float]) -> dict[str, Any]:

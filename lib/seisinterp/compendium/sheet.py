@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seisinterp.compendium.record import fingerprint, render
+from seisinterp.compendium import claims
+from seisinterp.compendium.pictures import print_ready, render
+from seisinterp.compendium.record import fingerprint
 from seisinterp.plot.plate import Plate
 
 if TYPE_CHECKING:
@@ -63,18 +65,16 @@ class Sheet(Plate):
         self._claims: list[dict[str, str]] = []
 
     def claim(self, claim: str, measured: str, *conditions: bool | np.bool_) -> None:
-        """Test a paper's claim: reproduced if all `conditions` hold, partly if some do."""
-        if not conditions:
-            raise ValueError("a claim needs at least one condition that can fail")
-        verdict = "partly" if any(conditions) else "not reproduced"
-        verdict = "reproduced" if all(conditions) else verdict
+        """Test a claim before the sheet is saved; `claims.judge` does so afterwards."""
+        verdict = claims.verdict(conditions)
         self._claims.append({"claim": claim, "measured": measured, "verdict": verdict})
 
     def save(self, caption: str, numbers: Mapping[str, float] | None = None) -> Preview:
         """Print the caption and the claims, and return the picture for the notebook to show.
 
-        If SEISINTERP_FIGURES names a folder, write the PNG and its JSON record there. The names
-        of `numbers` should end in their unit, since "dB" selects an absolute tolerance.
+        If SEISINTERP_FIGURES names a folder, write the PNG and its JSON record there, and with
+        SEISINTERP_PRINT a PDF too. The names of `numbers` should end in their unit, since "dB"
+        selects an absolute tolerance.
         """
         simulated = any(dataset.simulated for dataset in self._datasets)
         if simulated:
@@ -104,9 +104,9 @@ class Sheet(Plate):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.with_suffix(".png").write_bytes(png)
             path.with_suffix(".json").write_text(json.dumps(record), encoding="utf-8")
+            if os.environ.get("SEISINTERP_PRINT"):
+                path.with_suffix(".pdf").write_bytes(print_ready(self.figure, caption))
         print(fill(caption, 100))
         for entry in self._claims:
-            print(
-                fill("Claim: {claim} Measured: {measured} Verdict: {verdict}.".format(**entry), 100)
-            )
+            claims.show(entry)
         return Preview(jpeg)

@@ -5,11 +5,18 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.image import AxesImage
+from scipy import fft
 
 from seisinterp.binning import bin_to_grid, typical_spacing
 from seisinterp.gather import Array, Gather
 from seisinterp.spectra import fk_spectrum
+
+_ROWS, _MOST_COLUMNS = 800, 200  # about the pixels of a panel's height, and half its width
+# Matplotlib's own "gray" rounds its 256 steps down to 232 distinct bytes.
+_LEVELS = np.minimum((np.arange(256) + 0.25) / 255, 1)[:, None] * np.ones(3)
+GREYS = {"gray": ListedColormap(_LEVELS, "gray"), "gray_r": ListedColormap(_LEVELS[::-1], "gray_r")}
 
 
 def amplitude_clip(data: Array, percentile: float = 99.0) -> float:
@@ -23,7 +30,13 @@ def amplitude_clip(data: Array, percentile: float = 99.0) -> float:
 def draw_image(
     axes: Axes, values: Array, across: Array, down: Array, labels: Sequence[str], **style: Any
 ) -> AxesImage:
-    """Draw `values` (across, down) on evenly spaced coordinates, the second running downwards."""
+    """Draw `values` (across, down) on evenly spaced coordinates, the second running downwards.
+
+    NaN is left blank. Values are interpolated before they are coloured, so maps stay smooth.
+    """
+    style = {"interpolation": "bilinear", "interpolation_stage": "data", **style}
+    if isinstance(name := style.get("cmap"), str):
+        style["cmap"] = GREYS.get(name, name)
     (left, right), (top, bottom) = _edges(across), _edges(down)
     image = axes.imshow(values.T, extent=(left, right, bottom, top), aspect="auto", **style)
     axes.set(xlabel=labels[0], ylabel=labels[1])
@@ -38,7 +51,12 @@ def draw_traces(axes: Axes, gather: Gather, **style: Any) -> AxesImage:
         x, label = x / 1000, "Offset (km)"
     elif typical_spacing(gather.x) != 1:
         x, label = x / 1000, "Position (km)"
-    return draw_image(axes, gridded.data, x, gather.times, (label, "Time (s)"), **style)
+    # Smooth in time alone: each trace stays a column, and each gap a sharp one.
+    finer, size = max(1, round(_ROWS / len(gather.times))), len(gather.times) + 32
+    times = gather.t0 + gather.dt / finer * np.arange(finer * (len(gather.times) - 1) + 1)
+    data = fft.irfft(fft.rfft(gridded.data, size), finer * size)[:, : len(times)] * finer
+    style = {"interpolation": "nearest" if len(x) < _MOST_COLUMNS else "hanning", **style}
+    return draw_image(axes, data, x, times, (label, "Time (s)"), **style)
 
 
 def draw_section(axes: Axes, gather: Gather, clip: float | None = None) -> AxesImage:
@@ -52,19 +70,24 @@ def draw_spectrum(
     gather: Gather,
     reference: float | None = None,
     highest: float | None = None,
-    depth: float = 50.0,
+    depth: float | None = 50.0,
 ) -> AxesImage:
-    """Draw the f-k amplitude up to `highest` Hz, over `depth` dB below `reference` (its peak)."""
+    """Draw the f-k amplitude up to `highest` Hz, over `depth` dB below `reference` (its peak).
+
+    With no `depth` the scale is linear, up to `reference`.
+    """
     amplitude, wavenumbers, frequencies = fk_spectrum(gather)
     shown = frequencies <= (highest or np.inf)
     relative = amplitude[:, shown] / (reference or amplitude.max() or 1)
     label = "Wavenumber (1/km)"
     if not gather.x_is_offset and typical_spacing(gather.x) == 1:
         wavenumbers, label = wavenumbers / 1000, "Wavenumber (1/trace)"
-    decibels = 20 * np.log10(np.maximum(relative, 1e-9))
-    style = {"cmap": "magma_r", "vmin": -depth, "vmax": 0}
+    style = {"cmap": "magma_r", "vmin": 0, "vmax": 1}
+    if depth:
+        relative = 20 * np.log10(np.maximum(relative, 1e-9))
+        style |= {"vmin": -depth, "vmax": 0}
     labels = (label, "Frequency (Hz)")
-    return draw_image(axes, decibels, wavenumbers, frequencies[shown], labels, **style)
+    return draw_image(axes, relative, wavenumbers, frequencies[shown], labels, **style)
 
 
 def draw_cube(
@@ -88,8 +111,8 @@ def draw_cube(
     image = draw_image(side, values[at[0]], traces, times, (labels[1], ""), **style)
     side.tick_params(labelleft=False)
     for axes, (across, down) in zip(faces, ((0, 1), (0, 2), (1, 2)), strict=True):
-        axes.axvline(coordinates[across][at[across]], color="tab:blue", linewidth=0.5)
-        axes.axhline(coordinates[down][at[down]], color="tab:blue", linewidth=0.5)
+        axes.axvline(coordinates[across][at[across]], color="black", linewidth=0.4, dashes=(6, 6))
+        axes.axhline(coordinates[down][at[down]], color="black", linewidth=0.4, dashes=(6, 6))
     return image
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
@@ -64,11 +65,25 @@ class Plate:
         panels.draw_section(axes, gather, self.clip)
         return axes
 
-    def spectrum(self, gather: Gather, title: str, highest: float | None = None) -> Axes:
+    def spectrum(
+        self, gather: Gather, title: str, highest: float | None = None, *, grey: bool = False
+    ) -> Axes:
         """A gather's f-k spectrum up to `highest` Hz, in dB below the first spectrum's peak."""
         self._spectrum_peak = self._spectrum_peak or float(fk_spectrum(gather)[0].max())
         axes = self.axes(title)
-        self._colour_bar(panels.draw_spectrum(axes, gather, self._spectrum_peak, highest), "dB")
+        image = panels.draw_spectrum(axes, gather, self._spectrum_peak, highest)
+        if grey:
+            image.set_cmap(panels.GREYS["gray_r"])
+        self._colour_bar(image, "dB")
+        return axes
+
+    def linear_spectrum(self, gather: Gather, title: str, highest: float, limit: float) -> Axes:
+        """The same in linear greys, on which `limit` of the first spectrum's peak is black."""
+        self._spectrum_peak = self._spectrum_peak or float(fk_spectrum(gather)[0].max())
+        axes = self.axes(title)
+        image = panels.draw_spectrum(axes, gather, self._spectrum_peak, highest, depth=None)
+        image.set(clim=(0, limit), cmap=panels.GREYS["gray_r"])
+        self._colour_bar(image, "Amplitude")
         return axes
 
     def image(
@@ -107,7 +122,8 @@ class Plate:
         if not style:
             self.clip = self.clip or panels.amplitude_clip(values)
             style = {"cmap": "gray", "vmin": -self.clip, "vmax": self.clip}
-        style = {"vmin": values.min(), "vmax": values.max(), **style}
+            style["interpolation"] = "antialiased"  # gaps stay sharp
+        style = {"vmin": np.nanmin(values), "vmax": np.nanmax(values), **style}
         cells = self._grid[self._count].subgridspec(
             2, 2, width_ratios=(5, 2), height_ratios=(2, 5), wspace=0, hspace=0
         )
