@@ -13,12 +13,14 @@ from seisinterp.binning import bin_to_grid
 from seisinterp.checks import check_choice
 from seisinterp.gather import Array, Gather, Result
 from seisinterp.methods import DEFAULT_METHOD, METHODS
+from seisinterp.methods.muting import muted
+from seisinterp.threads import one_blas_thread
 
 
 def interpolate(
     gather: Gather, method: str = DEFAULT_METHOD, *, denoise: bool = False, **options: Any
 ) -> Result:
-    """Fill the traces of `gather` that are not live.
+    """Fill the traces of `gather` that are not live. They are muted where their neighbours are.
 
     Parameters
     ----------
@@ -50,10 +52,12 @@ def interpolate(
     fill = _load(method)
     if "denoise" in inspect.signature(fill).parameters:
         options["denoise"] = denoise
-    outcome = fill(prepared, **options)
+    with one_blas_thread():
+        outcome = fill(prepared, **options)
     result = outcome if isinstance(outcome, Result) else Result(prepared.with_data(outcome), method)
 
     data = result.gather.data[rows] * peak
+    data[muted(gather.data, gather.x, gather.live)] = 0
     if not denoise:
         data[gather.live] = gather.data[gather.live]
     error = None if result.error is None else np.where(gather.live, 0, result.error[rows] * peak)
@@ -80,7 +84,8 @@ def survey_options(
         return dict(options)
     needs_grid = METHODS[method].needs_grid
     gathers = [_prepare(gather, needs_grid)[0] for gather in sample if gather.live.any()]
-    return {**options, **settle(gathers, **options)}
+    with one_blas_thread():
+        return {**options, **settle(gathers, **options)}
 
 
 def _module(method: str) -> ModuleType:

@@ -1,6 +1,5 @@
 """Method `auto`: try candidates on withheld traces, blend them, and forecast the score."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +11,7 @@ from seisinterp.methods.auto import candidates
 from seisinterp.methods.auto.blending import blend
 from seisinterp.methods.auto.trials import UNLIKE, Choice, choose
 from seisinterp.moveout.picking import Velocity
+from seisinterp.notices import notify
 
 
 def fill(
@@ -38,9 +38,8 @@ def fill(
         result = wiener.fill(gather, velocity=velocity, denoise=denoise)
         return Result(result.gather, "auto", notes=("No trial was possible, so wiener ran alone.",))
     if choice["expected_snr"] < 0.2:
-        warnings.warn(
-            "on withheld traces no method beat leaving the gaps empty; do not trust the new traces",
-            stacklevel=3,
+        notify(
+            "on withheld traces no method beat leaving the gaps empty; do not trust the new traces"
         )
     weights = choice["weights"]
     estimates = candidates.estimates(gather, list(weights), velocity, denoise)
