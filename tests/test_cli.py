@@ -13,7 +13,7 @@ from PIL import Image
 
 from seisinterp import survey
 from seisinterp.cli import main
-from tests.io.files import records, shots
+from tests.io.files import is_new, records, shots
 
 KEPT = np.arange(72) % 5 != 2
 
@@ -124,6 +124,24 @@ def test_a_terminal_gets_a_progress_bar():
     assert b"0/3" in os.read(ours, 4096)
     os.close(ours)
     os.close(theirs)
+
+
+def test_one_long_gather_shows_its_patches(source):
+    shots(source, KEPT[:24], count=1)
+    ours, theirs = os.openpty()
+    termios.tcsetwinsize(theirs, (24, 120))
+    command = [sys.executable, "-m", "seisinterp", "fill", "in.sgy", "out.sgy", "--method=pocs"]
+    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs, timeout=100, check=True)
+    os.set_blocking(ours, False)
+    assert b"pass 1: 1/1 patches" in os.read(ours, 4096)
+    os.close(ours)
+    os.close(theirs)
+
+
+def test_a_range_may_be_negative_and_kill_may_be_repeated(tmp_path):
+    flags = "fill in.sgy out.sgy --method linear --range -50:675 --kill 3 --kill tracf=4"
+    assert main(flags.split()) == 0
+    assert is_new(records(tmp_path / "out.sgy")).sum() == 14 + 3 * 6 + 2
 
 
 @pytest.mark.parametrize(

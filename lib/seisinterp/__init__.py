@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from seisinterp.survey import fill
     from seisinterp.survey.reading import read
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Gather", "Result", "fill", "interpolate", "read", "snr"]
 
 # Loaded on first use, so that `seisinterp --help` does not wait for NumPy and numba.

@@ -17,7 +17,7 @@ from seisinterp.methods import DEFAULT_METHOD, METHODS
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command. The status is 0 if it is done, 1 on an error and 130 after Ctrl-C."""
-    settings = vars(_parser().parse_args(arguments))
+    settings = vars(_parser().parse_args(_with_range_joined(arguments)))
     command = settings.pop("command")
     try:
         with _as_a_command():
@@ -83,7 +83,8 @@ def _parser() -> argparse.ArgumentParser:
         help="in m/s, or a text file with rows of time (s) and velocity",
     )
     add("--factor", metavar="N", type=int, help="make the grid N times finer")
-    add("--qc", metavar="FILE.png", help="draw input, output and their f-k spectra")
+    add("--qc", metavar="FILE.png", help="draw input, output, spectra and withheld traces")
+    add("--output-endian", choices=["big", "little"], help="the byte order of OUT")
     add("--jobs", metavar="N", type=int, help="fill N gathers at once (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
     add("--force", action="store_true", help="replace OUT and the picture if they exist")
@@ -92,7 +93,7 @@ def _parser() -> argparse.ArgumentParser:
 
     info = commands.add_parser(
         "info",
-        help="show what fill would infer, and how many traces are missing",
+        help="show what fill would infer, and which traces are missing or look bad",
         usage="%(prog)s FILE [options]",
         description="Show what fill would infer of FILE, and how many traces are missing.",
         **shared,
@@ -103,6 +104,20 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _add_overrides(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("which traces are filled").add_argument
+    add("--dead-only", action="store_true", help="fill dead traces in place; add none, move none")
+    add(
+        "--kill",
+        metavar="LIST",
+        action="append",
+        help="treat these traces as dead: 17,40-44 (counted from 1), tracf=12,13, or a text file",
+    )
+    add("--range", metavar="FIRST:LAST", help="fill every gather out to these positions")
+    add(
+        "--extend",
+        action=argparse.BooleanOptionalAction,
+        help="fill every gather out to the range of the survey, or never beyond its own ends",
+    )
     add = parser.add_argument_group("in place of what is inferred").add_argument
     add(
         "--key",
@@ -116,11 +131,6 @@ def _add_overrides(parser: argparse.ArgumentParser) -> None:
         help="what places a trace in its gather: offset, coordinates, order or any header field",
     )
     add("--dx", type=float, help="trace spacing, in metres or in steps of the position's number")
-    add(
-        "--extend",
-        action=argparse.BooleanOptionalAction,
-        help="fill every gather out to the range of the survey, or never beyond its own ends",
-    )
     add("--dt", metavar="SECONDS", type=float, help="sample interval")
     add("--t0", metavar="SECONDS", type=float, help="time of the first sample")
     add("--x0", metavar="METRES", type=float, help="first offset of an RSF/SEP or .npy file")
@@ -128,6 +138,15 @@ def _add_overrides(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=["segy", "su", "rsf", "npy"], help="the file's format")
     add("--sample-format", metavar="F", help="ibm, ieee, int16, int32, float64 and so on")
     add("--endian", choices=["big", "little"], help="the file's byte order")
+
+
+def _with_range_joined(arguments: Sequence[str] | None) -> list[str]:
+    """argparse would take the -3000:0 of `--range -3000:0` for a flag."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    while "--range" in words[:-1]:
+        at = words.index("--range")
+        words[at : at + 2] = ["=".join(words[at : at + 2])]
+    return words
 
 
 def _option(text: str) -> tuple[str, Any]:

@@ -11,6 +11,8 @@ FIELDS = {
     **{"counit": (89, "h"), "delrt": (109, "h"), "ns": (115, "H"), "dt": (117, "H")},
     **{"year": (157, "h"), "cdpx": (181, "i"), "cdpy": (185, "i"), "iline": (189, "i")},
     **{"xline": (193, "i"), "time_scalar": (215, "h"), "spare": (233, "q")},
+    **{"gelev": (41, "i"), "scalel": (69, "h"), "gstat": (101, "h"), "mute": (113, "h")},
+    **{"weighting": (169, "h"), "ntr": (205, "i"), "at_221": (221, "i"), "at_225": (225, "i")},
 }
 TYPES = {2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1", 9: "i8", 10: "u4", 11: "u2", 16: "u1"}
 OFFSETS = 100 + 25 * np.arange(24)
@@ -112,3 +114,20 @@ def column(rows, name, order=">"):
 
 def is_new(rows):
     return np.array([row[236:240].tobytes() == b"FILL" for row in rows])
+
+
+def pulses(times, samples=60):
+    """A 25 Hz Ricker wavelet at each of `times`, s, sampled at 4 ms."""
+    phase = (np.pi * 25 * (0.004 * np.arange(samples) - np.asarray(times)[:, None])) ** 2
+    return ((1 - 2 * phase) * np.exp(-phase) + 1e-3).astype(np.float32)
+
+
+def cube(path, keep=slice(None), live=True, lines=8, **settings):
+    """Inlines from 100 of 30 crosslines from 300, with a dipping event; dead where not `live`."""
+    line, bin_ = np.divmod(np.arange(30 * lines), 30)
+    live = np.broadcast_to(live, line.shape)
+    fields = {"iline": 100 + line, "xline": 300 + bin_, "trid": 2 - live, "scalco": 1 + 0 * line}
+    fields |= {"cdpx": 500_000 + 25 * bin_, "cdpy": 6_000_000 + 25 * line, **settings}
+    data = pulses(0.06 + 0.002 * bin_ + 0.003 * line) * live[:, None]
+    fields = {name: np.broadcast_to(values, line.shape)[keep] for name, values in fields.items()}
+    return segy(path, data[keep], **fields)

@@ -106,6 +106,21 @@ def test_what_is_not_supported_is_refused_by_name(tmp_path, binary, name):
         read(segy(tmp_path / "a.sgy", DATA, binary=binary))
 
 
+def test_revision_2_1_keeps_the_type_of_survey_beside_the_count_of_extra_headers(tmp_path):
+    binary = {3501: ("B", 2), 3502: ("B", 1), 3509: ("h", 2)}
+    assert_is_the_gather(one(segy(tmp_path / "a.sgy", DATA, binary=binary, offset=OFFSETS)))
+
+
+@pytest.mark.parametrize(
+    ("start", "name"),
+    [(b"\x55\x3a\1\0", "SEG-2"), (b"\0\x12\x80\x58", "SEG-D"), (b"   1SD2.1RECORD", "SEG-D")],
+)
+def test_field_formats_are_refused_by_name(tmp_path, start, name):
+    (tmp_path / "a.dat").write_bytes(start + np.random.default_rng(0).bytes(9001))
+    with pytest.raises(ValueError, match=f"a {name} file"):
+        read(tmp_path / "a.dat")
+
+
 def test_traces_of_varying_length_are_refused_even_where_the_size_fits(tmp_path):
     traces = [DATA[0], DATA[1][:50], np.ones(70), DATA[3]]
     for path in segy(tmp_path / "a.sgy", traces), su(tmp_path / "a.su", traces):
@@ -129,7 +144,7 @@ def test_a_value_beyond_float32_is_an_error_and_not_a_dead_trace(tmp_path):
         one(segy(tmp_path / "a.sgy", data, code=6))
 
 
-@pytest.mark.parametrize("identity", range(4, 11))
+@pytest.mark.parametrize("identity", [*range(4, 11), *range(18, 25)])
 def test_auxiliary_traces_are_left_out(tmp_path, identity):
     fields = {"trid": [identity] + [1] * 24, "offset": [0, *OFFSETS], "dt": [500] + [4000] * 24}
     assert_is_the_gather(one(segy(tmp_path / "a.sgy", [DATA[0] * 99, *DATA], **fields)))

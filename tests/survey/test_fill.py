@@ -1,7 +1,5 @@
 """What `fill` writes, and what it keeps."""
 
-import warnings
-
 import numpy as np
 import obspy
 import pytest
@@ -11,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import seisinterp
 from seisinterp import Result, read, snr
 from seisinterp.methods import dispatch
+from seisinterp.notices import notify
 from seisinterp.survey import describe, workers
 from tests.io.files import OFFSETS, column, is_new, records, rsf, segy, shots, su, waves
 
@@ -118,12 +117,13 @@ def test_auxiliary_traces_pass_through_and_are_not_used(tmp_path):
     assert_allclose(rows[3, 240:].view(">f4"), (DATA[2] + DATA[3]) / 2, atol=1e-6)
 
 
-def test_a_dead_trace_without_geometry_does_not_stretch_the_grid(tmp_path):
+def test_a_dead_trace_without_geometry_is_filled_where_it_stands(tmp_path):
     blank = np.arange(24) == 5
     rows = records(
         fill(segy(tmp_path / "a.sgy", DATA[:24], offset=OFFSETS * ~blank, trid=1 + blank))
     )
-    assert column(rows, "offset").tolist() == [*OFFSETS, 0]
+    assert_array_equal(column(rows, "offset"), OFFSETS)
+    assert_array_equal(is_new(rows), blank)
     at_source = segy(tmp_path / "b.sgy", DATA[:24], offset=OFFSETS - 100, trid=[2] + [1] * 23)
     assert is_new(records(fill(at_source, "c.sgy"))).tolist() == [True] + [False] * 23
 
@@ -173,15 +173,14 @@ def test_spacing_and_ends_can_be_overridden(tmp_path):
 
 
 def test_gathers_that_cannot_be_filled_pass_through(tmp_path, capsys):
-    data, trid, delay = waves(120), np.ones(120), np.zeros(120)
-    data[1:48], data[[50, 80, 100]], trid[48:72], delay[90] = 0, 0, [12, 13] * 12, 4
-    source = shots(tmp_path / "a.sgy", count=5, data=data, trid=trid, delrt=delay)
+    data = waves(72)
+    data[1:48], data[50] = 0, 0
+    source = shots(tmp_path / "a.sgy", data=data)
     report = seisinterp.fill(source, tmp_path / "out.sgy", "linear")
-    assert_array_equal(records(report.target)[:96], records(source)[:96])
-    assert (report.filled, report.traces, len(report.passed)) == (1, 120, 4)
+    assert_array_equal(records(report.target)[:48], records(source)[:48])
+    assert (report.filled, report.traces, len(report.passed), report.left_dead) == (1, 72, 2, 47)
     printed = capsys.readouterr().out
-    for words in "7: only one live", "8: no live", "9: it mixes", "10: trace 73 starts at 0 ms":
-        assert f"fldr {words}" in printed
+    assert "fldr 7: only one live" in printed and "fldr 8: no live" in printed
 
 
 def test_a_failure_in_one_gather_does_not_end_the_run_but_in_all_it_does(tmp_path, monkeypatch):
@@ -191,6 +190,9 @@ def test_a_failure_in_one_gather_does_not_end_the_run_but_in_all_it_does(tmp_pat
     monkeypatch.setattr(workers, "interpolate", fragile)
     report = seisinterp.fill(shots(tmp_path / "a.sgy", ~LOST), tmp_path / "b.sgy", "linear")
     assert report.passed == {"fldr 7": "ZeroDivisionError: division by zero"} and report.filled == 4
+    rows = records(report.target)
+    assert_array_equal(rows[~is_new(rows), 8:], records(tmp_path / "a.sgy")[:, 8:])
+    assert column(rows, "tracl").tolist() == [*range(1, 70)] and report.traces == 69
     with pytest.raises(ValueError, match="filled no gather: ZeroDivisionError"):
         fill(shots(tmp_path / "c.sgy", ~LOST[:24], count=1))
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.sgy", "b.sgy", "c.sgy"]
@@ -206,7 +208,7 @@ def test_options_are_settled_once_and_remarks_are_summarised(tmp_path, monkeypat
     def talkative(gather, method, **options):
         options_seen.append(options)
         count = int(gather.live.sum())
-        warnings.warn(f"{count} traces are few", stacklevel=1)
+        notify(f"{count} traces are few")
         return Result(gather.with_data(gather.data), method, count, notes=(f"Used {count}.",))
 
     monkeypatch.setattr(dispatch, "survey_options", settle)
@@ -303,6 +305,11 @@ def test_an_absurd_offset_is_refused_and_its_trace_named(tmp_path, offset):
         ({"options": {"speed": 1}}, "unknown linear option"),
         ({"options": {"denoise": True}}, "keeps recorded traces"),
         ({"method": "moveout", "position": "tracf"}, "needs offsets"),
+        ({"dead_only": True, "factor": 2}, "does not go with --factor"),
+        ({"dead_only": True, "dx": 5}, "does not go with --dx"),
+        ({"range": "100"}, "two different positions"),
+        ({"range": (0, 1e9)}, "too far apart for --range"),
+        ({"output_endian": "middle"}, "unknown byte order"),
         ({"qc": "picture.txt"}, "kind of picture"),
         ({"jobs": 2, "scheduler": "anywhere"}, "leave --jobs out"),
     ],
@@ -369,13 +376,14 @@ def test_field_files_with_holes(tmp_path, field_file, name, count, delete):
         assert_allclose(column(rows, field), column(whole, field), rtol=0, atol=tolerance)
 
 
-@pytest.mark.filterwarnings("ignore:Trace starttime")
+@pytest.mark.filterwarnings("ignore:Trace starttime", "ignore:recorded traces cannot move")
 def test_irregular_and_densified_field_gathers(tmp_path, field_file):
-    seisinterp.fill(field_file("cdp700.su"), tmp_path / "a.sgy", "linear")
+    report = seisinterp.fill(field_file("cdp700.su"), tmp_path / "a.sgy", "linear")
     rows = records(tmp_path / "a.sgy", 1100)
-    assert_array_equal(
-        rows[~is_new(rows), 8:], records(field_file("cdp700.su"), 1100, start=0)[:, 8:]
-    )
+    assert_array_equal(rows, records(field_file("cdp700.su"), 1100, start=0))
+    assert "--dx" in report.doubts[0]
+    seisinterp.fill(field_file("cdp700.su"), tmp_path / "a.sgy", "linear", dx=170, force=True)
+    rows = records(tmp_path / "a.sgy", 1100)
     assert np.diff(column(rows, "offset")).max() < 1.7 * 170
     assert_others_read(tmp_path / "a.sgy", (len(rows), 1100))
     seisinterp.fill(field_file("cmp.mult.HH"), tmp_path / "b.sgy", "linear", factor=2)

@@ -7,10 +7,11 @@ from contextlib import ExitStack
 
 import numpy as np
 import pytest
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from seisinterp import fill, threads
-from seisinterp.survey import workers
+from seisinterp.methods import linear
+from seisinterp.survey import cluster as cluster_module
 from seisinterp.survey.rewriter import Rewriter
 from tests.io.files import shots
 
@@ -69,9 +70,23 @@ def test_a_cluster_also_when_a_worker_is_killed(source, serial, cluster, tmp_pat
     assert processes[0].wait() < 0 and processes[1].poll() is None
 
 
+def test_a_worker_of_another_version_or_without_the_package(source, cluster, tmp_path, monkeypatch):
+    scheduler, _ = cluster
+    settings = {"scheduler": scheduler.scheduler_address, **SETTINGS}
+    monkeypatch.setattr(cluster_module, "__version__", "99")
+    with pytest.raises(OSError, match=r"a worker has seisinterp .*, and this machine 99"):
+        fill(source, tmp_path / "out.sgy", **settings)
+    for package in "type(sys)('seisinterp')", "None":  # an empty folder of that name, and nothing
+        with scheduler.get_client() as client:
+            client.run(exec, f"import sys; sys.modules['seisinterp'] = {package}", {})
+        with pytest.raises(OSError, match="a worker cannot import seisinterp"):
+            fill(source, tmp_path / "out.sgy", **settings)
+    assert not (tmp_path / "out.sgy").exists()
+
+
 def test_a_scheduler_that_does_not_answer(source, tmp_path, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "_SECONDS_TO_CONNECT", 0.3)
+    monkeypatch.setattr(cluster_module, "_SECONDS_TO_CONNECT", 0.3)
     with socket.socket() as deaf, pytest.raises(OSError, match="no dask scheduler answers"):
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
@@ -84,12 +99,13 @@ def test_a_job_has_one_thread_and_reads_only_as_far_as_it_has_written(
 ):
     events = []
 
-    def spy(gather, method, interpolate=workers.interpolate, **options):
+    def spy(gather, fill=linear.fill):
         assert threads._serial.get() and {pool["num_threads"] for pool in threadpool_info()} == {1}
         events.append("fill")
-        return interpolate(gather, "linear")
+        return fill(gather)
 
-    monkeypatch.setattr(workers, "interpolate", spy)
+    monkeypatch.setattr(linear, "fill", spy)
     monkeypatch.setattr(Rewriter, "write", lambda *arguments: events.append("write"))
-    fill(source, tmp_path / "out.sgy", **SETTINGS)
+    with threadpool_limits(2):
+        fill(source, tmp_path / "out.sgy", "linear", quiet=True)
     assert events == ["fill", "write"] * GATHERS

@@ -1,62 +1,164 @@
 """A file as a sequence of gathers."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from seisinterp.binning import typical_spacing
-from seisinterp.columns import AUXILIARY_IDS, DEAD_IDS, Columns
+from seisinterp.columns import COMPONENT_IDS, STACKED, Columns
 from seisinterp.gather import Array
-from seisinterp.geometry.keys import Key, group, infer_key
-from seisinterp.geometry.positions import COORDINATES, Positions, choose_positions
+from seisinterp.geometry.blanks import continued, lacks, next_in_line
+from seisinterp.geometry.counters import increment, is_ordered
+from seisinterp.geometry.keys import Key, find_line_numbers, group, infer_key, with_keys
+from seisinterp.geometry.parts import Part, Splitter
+from seisinterp.geometry.positions import Positions, choose_positions
 
-_GATHERS_STUDIED = 64
+GATHERS_STUDIED = 64
+SHOT_KEYS = (("fldr",), ("ep",))
+_COUNTERS = ("tracf", "xline", "iline", "cdp", "cdpt")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Which traces make each gather, and where they lie."""
+    """Which traces make each gather, and where they lie.
+
+    A record is all traces with one key, auxiliary ones included, in file order. Its parts are the
+    gathers: one, or one for each component and line.
+    """
 
     columns: Columns
     key: Key
-    groups: list[Array]  # of each gather its traces, auxiliary ones included, in file order
+    records: list[Array]
+    parts: list[Part]
+    owners: list[int]  # the record of each part
     positions: Positions
+    has_offsets: bool  # false for a stack, a cube or a well
 
     def name(self, index: int) -> str:
-        """What to call a gather in a message, such as "cdp 700"."""
-        first = self.groups[index][0]
-        words = [f"{name} {self.columns[name][first]}" for name in self.key]
+        """What to call a gather in a message, such as "cdp 700" or "fldr 7, line 2"."""
+        traces, component, line = self.parts[index]
+        words = [f"{field_label(name)} {self.columns[name][traces[0]]}" for name in self.key]
+        words += [f"line {line}"] * bool(line)
+        if component:
+            words.append(f"{'trid' if component in COMPONENT_IDS else 'component'} {component}")
         return ", ".join(words) or f"gather {index + 1}"
 
-    def seismic(self, index: int) -> Array:
-        """The traces of a gather, less auxiliary ones and dead ones that have no position."""
-        return _seismic(self.columns, self.groups[index])
+    @cached_property
+    def is_cube(self) -> bool:
+        """Whether the gathers are the lines of a stacked volume."""
+        if self.columns.axes:
+            return len(self.parts) > 1 and not self.positions.is_offset
+        are_records = (
+            self.key in SHOT_KEYS
+            and self.columns["tracf"].any()
+            and self.columns.sorting != STACKED
+        )
+        lines = {(owner, part.line) for owner, part in zip(self.owners, self.parts, strict=True)}
+        return len(lines) > 1 and not self.has_offsets and not are_records
+
+    @cached_property
+    def stays_regular(self) -> bool:
+        """Whether all gathers must get their new traces, filled or not, for the file to be read."""
+        return self.is_cube or bool(self.columns.axes) or self.key == ("iline", "xline")
+
+    @property
+    def has_strays(self) -> bool:
+        """Whether some seismic traces belong to no gather."""
+        return sum(len(part.traces) for part in self.parts) < np.sum(~self.columns["is_auxiliary"])
+
+    @cached_property
+    def unplaced(self) -> Array:
+        """The dead traces whose headers lack a position, shape (trace,)."""
+        fields = self.positions.fields
+        if not fields:
+            return np.zeros(self.columns.count, dtype=bool)
+        blank = lacks(self.columns, *fields)
+        if fields == ["offset"]:  # near the source, live neighbours round to zero too
+            blank = blank | lacks(self.columns, "offset", "gx", "gy")
+        return blank
 
     def place(self, index: int) -> tuple[Array, Array]:
-        """The seismic traces of a gather in order of position, and those positions."""
-        traces = self.seismic(index)
-        x = self.positions.of(traces) if len(traces) else np.zeros(0)
-        order = np.argsort(x, kind="stable")
+        """The traces of a gather in order of position, and those positions.
+
+        A dead trace without one is put where its number, or its place in the file, says. If
+        neither does, it is left out.
+        """
+        traces = self.parts[index].traces
+        blank, x = self.unplaced[traces], np.full(len(traces), np.nan)
+        if not blank.all():
+            x[~blank] = self._unrounded(traces[~blank])
+        if blank.any() and (~blank).sum() > 1:
+            x = self._with_blanks(traces, x, blank)
+        order = np.argsort(x, kind="stable")[: np.isfinite(x).sum()]
         return traces[order], x[order]
+
+    def _unrounded(self, traces: Array) -> Array:
+        """Where receivers lie only a few whole units apart, their channels place them better."""
+        x = self.positions.of(traces)
+        if len(x) < 6 or np.ptp(x) > 4 * len(x) * self.columns.metres:
+            return x
+        channels, unit = (
+            self.columns["tracf"][traces].astype(float),
+            self.positions.resolution(traces),
+        )
+        if not unit or not np.ptp(channels):
+            return x
+        fitted = np.polynomial.Polynomial.fit(channels, x, 1)(channels)
+        return fitted if 1e-6 < np.abs(fitted - x).max() < 0.7 * unit else x
+
+    def _with_blanks(self, traces: Array, x: Array, blank: Array) -> Array:
+        known, order = x[~blank], np.argsort(x[~blank])
+        for name in _COUNTERS:
+            numbers = self.columns[name][traces].astype(float)
+            has_them = numbers[blank].all() and not np.isin(numbers[blank], numbers[~blank]).any()
+            if has_them and increment([numbers[~blank][order]]):
+                by_number = np.argsort(numbers[~blank])
+                x[blank] = continued(numbers[blank], numbers[~blank][by_number], known[by_number])
+                if name != "cdpt":
+                    return x
+                break
+        else:
+            if is_ordered(known):
+                x = next_in_line(x, blank)
+            elif np.abs(known).min() < 1.5 * typical_spacing(known) and known.all():
+                x[blank] = 0 if blank.sum() == 1 else np.nan  # the zero is meant
+        # A row of blank traces at an end pads the gather to a fixed size.
+        for beyond in x < known.min(), x > known.max():
+            if beyond.sum() > 2 and not (self.key in SHOT_KEYS or self.is_cube):
+                x[beyond] = np.nan
+        return x
 
 
 def find_layout(columns: Columns, key: Key | Literal["auto"] | None, position: str) -> Layout:
     """Split the traces by the fields of `key`, or not at all, and place them by `position`."""
-    whole = key is None
     if columns.axes:
         panels = columns.count // columns.axes.shape[-2]
-        fields: Key = ()
-        groups = np.split(np.arange(columns.count), 1 if whole else panels)
-        is_mixture = whole and panels > 1
-    else:
-        fields = infer_key(columns) if key == "auto" else key or ()
-        groups = group(columns, fields)
-        is_mixture = whole and position == "auto" and _holds_several_gathers(columns)
+        records = np.split(np.arange(columns.count), 1 if key is None else panels)
+        wish = "order" if len(records) < panels else position
+        positions = choose_positions(columns, records, wish, False)
+        parts = [Part(traces) for traces in records]
+        return Layout(
+            columns, (), records, parts, [*range(len(parts))], positions, positions.is_offset
+        )
+    inferred, has_offsets = infer_key(columns)
+    if key == "auto":
+        layout = _split(columns, inferred, position, has_offsets)
+        is_undivided = len(layout.parts) == 1 and not has_offsets and position == "auto"
+        if is_undivided and (words := find_line_numbers(columns)):
+            return _split(columns, words[:1], words[1], False)
+        return layout
+    if key is not None:
+        has_offsets = has_offsets or position == "offset"
+        return _split(columns, key, position, has_offsets and "offset" not in key)
     # Gathers laid end to end share no axis but the order of the file.
-    sample = [_seismic(columns, groups[index]) for index in spread(len(groups), _GATHERS_STUDIED)]
-    positions = choose_positions(columns, sample, "order" if is_mixture else position)
-    return Layout(columns, fields, groups, positions)
+    is_mixture = (
+        position == "auto" and len(_split(columns, inferred, "order", has_offsets).parts) > 1
+    )
+    whole = Part(np.flatnonzero(~columns["is_auxiliary"]))
+    positions = _choose(columns, [whole], "order" if is_mixture else position, has_offsets)
+    return Layout(columns, (), group(columns, ()), [whole], [0], positions, has_offsets)
 
 
 def spread(count: int, most: int) -> Array:
@@ -65,22 +167,46 @@ def spread(count: int, most: int) -> Array:
     return ((np.arange(parts) + 0.5) * count / max(parts, 1)).astype(int)
 
 
-def _holds_several_gathers(columns: Columns) -> bool:
-    return (
-        sum(len(_seismic(columns, traces)) > 0 for traces in group(columns, infer_key(columns))) > 1
-    )
+def field_label(name: str) -> str:
+    """A field's name for messages."""
+    return f"byte {name}" if name[0].isdigit() else name
 
 
-def _seismic(columns: Columns, traces: Array) -> Array:
-    if columns.axes:
-        return traces
-    traces = traces[~np.isin(columns["trid"][traces], AUXILIARY_IDS)]
-    is_dead = np.isin(columns["trid"][traces], DEAD_IDS)
-    if not is_dead.any():
-        return traces
-    # Dead traces are often left without geometry. Their zero is a position only near others.
-    geometry = np.abs([columns[name][traces].astype(float) for name in ("offset", *COORDINATES)])
-    is_blank = is_dead & ~geometry.any(axis=0)
-    others = [np.unique(values) for values in geometry[:, ~is_blank]]
-    is_far = any(len(values) > 1 and values[0] > 1.5 * typical_spacing(values) for values in others)
-    return traces[~is_blank] if is_far else traces
+def _split(columns: Columns, key: Key, position: str, has_offsets: bool) -> Layout:
+    columns = with_keys(columns, key)
+    records, splitter = group(columns, key), Splitter(columns, has_offsets)
+    parts: list[Part] = []
+    owners: list[int] = []
+    for owner, record in enumerate(records):
+        traces = record[~columns["is_auxiliary"][record]]
+        if key in ((), *SHOT_KEYS):
+            own = splitter.split(traces, into_lines=position in ("auto", "coordinates", "offset"))
+        else:
+            own = splitter.split(traces, into_lines=False) if len(traces) else []
+        own = [part for part in own if part.component >= 0]
+        parts += own
+        owners += [owner] * len(own)
+    # The offsets of a 3-D shot say little about where a receiver lies on its line.
+    along_offsets = has_offsets and not _has_lines_aside(columns, parts)
+    positions = _choose(columns, parts, position, along_offsets)
+    if positions.source == "order" and has_offsets and position == "auto":
+        positions = _choose(columns, parts, position, True)
+    return Layout(columns, key, records, parts, owners, positions, has_offsets)
+
+
+def _has_lines_aside(columns: Columns, parts: list[Part]) -> bool:
+    """Whether receiver lines pass the source, as on land. Towed cables keep their offsets."""
+    lines = [part.traces for part in parts[:GATHERS_STUDIED] if part.line]
+    live = [traces[~columns["is_dead"][traces]] for traces in lines]
+    if not any(columns["gx"][traces].any() or columns["gy"][traces].any() for traces in live):
+        return False
+    ordered = [traces[np.argsort(columns["tracf"][traces], kind="stable")] for traces in live]
+    return not all(is_ordered(np.abs(columns["offset"][traces])) for traces in ordered)
+
+
+def _choose(columns: Columns, parts: list[Part], position: str, has_offsets: bool) -> Positions:
+    """Dead traces may lack a position, so the live ones decide wherever there are enough."""
+    sample = [parts[index].traces for index in spread(len(parts), GATHERS_STUDIED)]
+    live = [traces[~columns["is_dead"][traces]] for traces in sample]
+    enough = any(len(traces) > 1 for traces in live)
+    return choose_positions(columns, live if enough else sample, position, has_offsets)

@@ -5,27 +5,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.geometry import grid
-from seisinterp.geometry.layout import Layout, spread
+from seisinterp.geometry import grid, outline
+from seisinterp.geometry.across import Sheet, find_sheets
+from seisinterp.geometry.holes import Holes, Track, find_holes, track_of
+from seisinterp.geometry.layout import GATHERS_STUDIED, Layout, spread
+from seisinterp.geometry.slots import ABSENT, Slots
 
-ABSENT = -1
 MOST_NODES_A_TRACE = 20
 MOST_SAMPLES_A_GATHER = 100_000_000
-_GATHERS_STUDIED = 64
-_SENSOR_IDS = range(11, 18)
 
 
 @dataclass(frozen=True)
-class Slots:
-    """The traces that a gather should have, ascending in `x`; both arrays are (trace,)."""
+class Wishes:
+    """What the user asks for beyond the evidence; `fill` explains each."""
 
-    x: Array
-    traces: Array  # index in the file, or ABSENT
-
-    @property
-    def present(self) -> Array:
-        """Which are in the file, live or dead."""
-        return self.traces != ABSENT
+    dx: float | None = None
+    factor: int = 1
+    extend: bool | None = None
+    range: tuple[float, float] | None = None
+    dead_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,109 +31,184 @@ class Plan:
     """A file's gathers and their grid."""
 
     layout: Layout
+    wishes: Wishes
+    gathers: list[Slots]
+    sheets: list[Sheet]
+    obstacles: dict[int, str]  # why a gather cannot be filled
     spacing: float | None  # None: no gather has two positions
-    extent: tuple[float, float] | None  # which every gather should reach, if they share one
-    factor: int
-    absent: int = 0  # traces that the grid lacks
-    denser: int = 0  # traces that `factor` adds
+    is_grid: bool
+    extent: tuple[float, float] | None  # which every gather reaches, if they were made to
+    absent: int  # traces that the grid lacks
+    denser: int  # traces that `factor` adds
+    padding: int  # dead traces outside a cube's outline
+    doubts: list[str]  # where the evidence did not decide, and what would
 
-    def slots(self, index: int) -> Slots:
-        """The traces of a gather, with those that are to be added."""
-        traces, x = self.layout.place(index)
-        added = np.concatenate(self.additions(x))
-        x, traces = np.append(x, added), np.append(traces, np.full(len(added), ABSENT))
+    @property
+    def final_spacing(self) -> float | None:
+        """The usual step of the output. Recorded traces stay, so it need not be `dx`."""
+        if not self.spacing or not self.wishes.dx or self.layout.columns.axes:
+            return self.spacing and self.spacing / self.wishes.factor
+        chosen = spread(len(self.gathers), GATHERS_STUDIED)
+        steps = np.concatenate([np.diff(np.unique(self.gathers[index].x)) for index in chosen])
+        if not steps.size:
+            return None
+        usual = np.quantile(steps, 0.5, method="lower")
+        return float(np.mean(steps[np.abs(steps - usual) < 0.4 * usual]))
+
+    @property
+    def absent_gathers(self) -> list[str]:
+        """The names of the shots or lines that are absent between others."""
+        return [name for sheet in self.sheets for name in sheet.absent(self.layout)]
+
+
+def make_plan(layout: Layout, wishes: Wishes) -> Plan:
+    """Find what is absent, and refuse an absurd grid before anything is allocated for it."""
+    tracks = [track_of(layout, index) for index in range(len(layout.parts))]
+    holes = _holes(layout, tracks, wishes)
+    extent, ends = _ends(layout, tracks, holes, wishes)
+    dead, obstacles = layout.columns["is_dead"], {}
+    gathers, absent, denser = [], 0, 0
+    for index, (track, inner, beyond) in enumerate(zip(tracks, holes.places, ends, strict=True)):
+        _check_size(layout, index, len(track.x) + len(inner) + beyond.sum(), wishes.factor)
+        if obstacle := _obstacle(track.x[~dead[track.traces]]):
+            obstacles[index] = obstacle
+        # A cube stays regular, so there even a line that cannot be filled gets its new traces.
+        added = between = np.zeros(0)
+        if holes.spacing and len(track.x) and (not obstacle or layout.stays_regular):
+            added = np.append(inner, grid.places_beyond(track.x, holes.spacing, *beyond))
+            between = grid.places_between(np.append(track.x, added), holes.spacing, wishes.factor)
+        absent, denser = absent + len(added), denser + len(between)
+        x = np.concatenate([track.x, added, between])
+        traces = np.append(track.traces, np.full(len(x) - len(track.x), ABSENT))
         order = np.argsort(x, kind="stable")
-        return Slots(x[order], traces[order])
+        x, traces = x[order], traces[order]
+        gathers.append(Slots(x, traces, ((traces == ABSENT) | dead[traces]) & (not obstacle)))
 
-    def additions(self, x: Array) -> tuple[Array, Array]:
-        """For the ascending positions `x`: those of absent traces, and those that densify."""
-        absent = np.zeros(0)
-        if self.spacing is None or len(x) < 2 or x[0] == x[-1]:
-            return absent, absent
-        if not self.layout.columns.axes:
-            absent = grid.empty_places(x, self.spacing)
-        if self.extent:
-            absent = np.append(absent, grid.places_beyond(x, self.spacing, *self.extent))
-        return absent, grid.places_between(np.append(x, absent), self.spacing, self.factor)
-
-    def obstacle(self, slots: Slots, live: Array) -> str | None:
-        """Why a gather cannot be filled; None if it can."""
-        if live.sum() < 2:
-            return "only one live trace" if live.any() else "no live traces"
-        if np.ptp(slots.x[live]) == 0:
-            return "its live traces are all at one position"
-        columns = self.layout.columns
-        if not columns.axes and len(set(columns["trid"][slots.traces[live]]) & {*_SENSOR_IDS}) > 1:
-            return "it mixes components; add trid to the key, as in --key fldr,trid"
-        return None
-
-
-def make_plan(layout: Layout, spacing: float | None, factor: int, extend: bool | None) -> Plan:
-    """Infer the grid, and refuse an absurd one before anything is allocated for it."""
-    columns, indices = layout.columns, range(len(layout.groups))
-    if columns.axes:
-        spacing = abs(columns.axes.dx) if layout.positions.source == "axis" else 1.0
-    elif spacing is None:
-        studied = spread(len(indices), _GATHERS_STUDIED)
-        spacing = grid.infer_spacing([layout.place(index)[1] for index in studied])
-    plan = Plan(layout, spacing, None, factor)
-    if spacing is None:
-        return plan
-
-    most_nodes = MOST_NODES_A_TRACE * max(10, *map(len, layout.groups))
-    outlines = []
-    for index in indices:
-        traces, x = layout.place(index)
-        if len(x) > 1 and x[0] < x[-1]:
-            if (x[-1] - x[0]) / spacing > most_nodes:
-                raise ValueError(_absurd_grid(plan, index, traces, x))
-            outlines.append((x[0], x[-1], np.diff(x).max(), len(x)))
-    if len(outlines) > 1 and not columns.axes and extend is not False:
-        plan = replace(plan, extent=_shared_extent(np.array(outlines), spacing, bool(extend)))
-    if plan.extent and np.ptp(plan.extent) / spacing > most_nodes:
-        raise ValueError(f"{columns.name}: the gathers lie too far apart for --extend")
-
-    absent = denser = 0
-    for index in indices:
-        x = layout.place(index)[1]
-        span = np.ptp(plan.extent or x) if len(x) else 0
-        count = max(len(x) - 1, round(span / spacing)) * factor + 1
-        if count * columns.samples > MOST_SAMPLES_A_GATHER:
-            raise ValueError(
-                f"{columns.name}: {layout.name(index)}, from trace {layout.groups[index][0] + 1}, "
-                f"would have {count} traces of {columns.samples} samples, and the limit is "
-                f"{MOST_SAMPLES_A_GATHER:,} samples a gather; use --key or a lower --factor"
-            )
-        additions = plan.additions(x)
-        absent, denser = absent + len(additions[0]), denser + len(additions[1])
-    return replace(plan, absent=absent, denser=denser)
-
-
-def _shared_extent(outlines: Array, spacing: float, forced: bool) -> tuple[float, float] | None:
-    """The range of all gathers, if what they lack at their ends looks like their other gaps.
-
-    `outlines` (gather, 4) holds first position, last position, longest step and trace count.
-    """
-    first, last, longest, counts = outlines.T
-    low, high = first.min(), last.max()
-    lacking = grid.nodes_within(np.maximum(first - low, high - last), spacing)
-    gap = np.rint(longest.max() / spacing) - 1
-    # A spread that rolls along covers more ground than any one gather does.
-    is_fixed = grid.nodes_within(high - low - np.max(last - first), spacing) <= gap
-    looks_lost = is_fixed and lacking[counts > 2].max(initial=0) <= max(2 * gap, 2)
-    return (low, high) if lacking.any() and (forced or looks_lost) else None
-
-
-def _absurd_grid(plan: Plan, index: int, traces: Array, x: Array) -> str:
-    """Blame the trace beyond the widest gap, on the side that has fewer traces."""
-    assert plan.spacing is not None
-    layout = plan.layout
-    gap = int(np.argmax(np.diff(x)))
-    stray = gap + 1 if 2 * (gap + 1) >= len(x) else gap
-    return (
-        f"{layout.columns.name}: trace {traces[stray] + 1} lies at {x[stray]:.10g} "
-        f"by its {layout.positions}, so {layout.name(index)} would need "
-        f"{np.ptp(x) / plan.spacing + 1:.0f} places {plan.spacing:.4g} apart for its {len(x)} "
-        f"traces, and the limit is {MOST_NODES_A_TRACE} a trace; mend that header, "
-        "or pass --position or --dx"
+    sheets = find_sheets(layout, tracks)
+    padding = 0
+    if layout.is_cube and holes.spacing and not (wishes.extend or wishes.range):
+        padding = sum(
+            _leave_padding(layout, gathers, tracks, sheet, holes.spacing) for sheet in sheets
+        )
+    doubts = [holes.doubt] if holes.doubt and not wishes.dead_only else []
+    counts = absent, denser, padding
+    return Plan(
+        layout,
+        wishes,
+        gathers,
+        sheets,
+        obstacles,
+        holes.spacing,
+        holes.is_grid,
+        extent,
+        *counts,
+        doubts,
     )
+
+
+def _holes(layout: Layout, tracks: list[Track], wishes: Wishes) -> Holes:
+    axes, none = layout.columns.axes, [np.zeros(0)] * len(tracks)
+    if axes:
+        return Holes(abs(axes.dx) if layout.positions.source == "axis" else 1.0, none)
+    if not wishes.dead_only and (wishes.dx or layout.positions.is_offset):
+        sample = [track.x for track in tracks[:: 1 + len(tracks) // 64]]
+        _check_span(layout, tracks, wishes.dx or grid.median_step(sample))
+    if wishes.dx:
+        return Holes(wishes.dx, [grid.places_with_room(track.x, wishes.dx) for track in tracks])
+    holes = find_holes(layout, tracks)
+    if layout.has_strays and any(map(len, holes.places)):
+        doubt = "the component of some traces is unknown, so none is added; name its field in --key"
+        return holes._replace(places=none, is_grid=False, doubt=doubt)
+    return holes._replace(places=none) if wishes.dead_only else holes
+
+
+def _ends(
+    layout: Layout, tracks: list[Track], holes: Holes, wishes: Wishes
+) -> tuple[tuple[float, float] | None, Array]:
+    """The range that all gathers are to reach, and each one's new traces at its ends."""
+    counts, spacing = np.zeros((len(tracks), 2), dtype=int), holes.spacing
+    rows = [index for index, track in enumerate(tracks) if len(track.x)]
+    if spacing is None or wishes.dead_only or not rows:
+        return None, counts
+    first, last = np.array([tracks[index].x[[0, -1]] for index in rows]).T
+    low, high = wishes.range or (first.min(), last.max())
+    if wishes.range or wishes.extend:
+        if wishes.range and wishes.extend:
+            low, high = min(low, first.min()), max(high, last.max())
+        if (max(high, last.max()) - min(low, first.min())) / spacing > _most_nodes(tracks):
+            flag = "--range" if wishes.range else "--extend"
+            raise ValueError(
+                f"{layout.columns.name}: the gathers lie too far apart for {flag}; their positions "
+                f"({layout.positions}) run from {first.min():g} to {last.max():g}"
+            )
+        counts[rows] = np.maximum(
+            grid.nodes_within(np.column_stack([first - low, high - last]), spacing), 0
+        )
+    elif wishes.extend is None and not layout.columns.axes:
+        counts = outline.lost_at_ends(layout, tracks, holes)
+    if not counts.any():
+        return None, counts
+    reached = np.column_stack([first, last]) + spacing * counts[rows] * [-1, 1]
+    is_shared = np.ptp(reached, axis=0).max() < spacing
+    return (reached[:, 0].min(), reached[:, 1].max()) if is_shared else None, counts
+
+
+def _obstacle(live: Array) -> str | None:
+    """Why a gather with live traces at these positions cannot be filled; None if it can."""
+    if len(live) < 2:
+        return "only one live trace" if len(live) else "no live traces"
+    return None if np.ptp(live) else "its live traces are all at one position"
+
+
+def _leave_padding(
+    layout: Layout, gathers: list[Slots], tracks: list[Track], sheet: Sheet, spacing: float
+) -> int:
+    """Take the padding of a sheet's lines off what is wanted; how many dead traces that is."""
+    lines = [index for index in sheet.gathers if len(tracks[index].x)]
+    if len(lines) < 2 or not any(layout.columns["is_dead"][tracks[n].traces].any() for n in lines):
+        return 0
+    low = min(tracks[index].x[0] for index in lines)
+    nodes = [np.rint((tracks[index].x - low) / spacing).astype(int) for index in lines]
+    width = max(own[-1] for own in nodes) + 1
+    if width > _most_nodes(tracks):
+        return 0
+    present, dead = np.zeros((2, len(lines), width), dtype=bool)
+    for row, (index, own) in enumerate(zip(lines, nodes, strict=True)):
+        present[row, own], dead[row, own] = True, layout.columns["is_dead"][tracks[index].traces]
+    outside = outline.padding(dead, present)
+    for row, index in enumerate(lines):
+        slots = gathers[index]
+        is_inside = np.interp((slots.x - low) / spacing, np.arange(width), outside[row]) < 0.3
+        gathers[index] = replace(slots, wanted=slots.wanted & is_inside)
+    return int(np.sum(outside & dead))
+
+
+def _most_nodes(tracks: list[Track]) -> int:
+    return MOST_NODES_A_TRACE * max([10, *(len(track.x) for track in tracks)])
+
+
+def _check_size(layout: Layout, index: int, nodes: int, factor: int) -> None:
+    count, columns = (int(nodes) - 1) * factor + 1, layout.columns
+    if count * columns.samples > MOST_SAMPLES_A_GATHER:
+        first = layout.parts[index].traces[0]
+        raise ValueError(
+            f"{columns.name}: {layout.name(index)}, from trace {first + 1}, "
+            f"would have {count} traces of {columns.samples} samples, and the limit is "
+            f"{MOST_SAMPLES_A_GATHER:,} samples a gather; use --key or a lower --factor"
+        )
+
+
+def _check_span(layout: Layout, tracks: list[Track], spacing: float | None) -> None:
+    """Refuse a wild position, and blame the trace beyond the widest gap."""
+    most = _most_nodes(tracks)
+    for index, (traces, x, _) in enumerate(tracks):
+        if spacing and len(x) > 1 and np.ptp(x) / spacing > most:
+            gap = int(np.argmax(np.diff(x)))
+            stray = gap + 1 if 2 * (gap + 1) >= len(x) else gap
+            raise ValueError(
+                f"{layout.columns.name}: trace {traces[stray] + 1} lies at {x[stray]:.10g} by its "
+                f"{layout.positions}, so {layout.name(index)} would need "
+                f"{np.ptp(x) / spacing + 1:.0f} places {spacing:.4g} apart for its {len(x)} "
+                f"traces, and the limit is {MOST_NODES_A_TRACE} a trace; mend that header, "
+                "or pass --position, --dx or --dead-only"
+            )

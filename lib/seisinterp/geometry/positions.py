@@ -4,16 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisinterp.columns import Columns, scaled
+from seisinterp.columns import Columns
 from seisinterp.gather import Array
+from seisinterp.geometry import grid, points
+from seisinterp.geometry.counters import (
+    distinct_share,
+    increment,
+    is_numbering,
+    is_ordered,
+    sequence,
+)
+from seisinterp.geometry.offsets import offsets_of
+from seisinterp.geometry.points import POINTS
 
-COORDINATES = ("sx", "sy", "gx", "gy", "cdpx", "cdpy")
-_POINTS = {
-    "CDP coordinates": [("cdpx", "cdpy")],
-    "midpoint coordinates": [("sx", "sy"), ("gx", "gy")],
-    "receiver coordinates": [("gx", "gy")],
-    "source coordinates": [("sx", "sy")],
-}
+_COORDINATES = ("sx", "sy", "gx", "gy", "cdpx", "cdpy")
+_ELEVATIONS = ("gelev", "selev", "sdepth")
 _NUMBERS = {
     "cdp": "CDP number (cdp)",
     "xline": "crossline number (xline)",
@@ -21,6 +26,7 @@ _NUMBERS = {
     "tracf": "channel number (tracf)",
     "cdpt": "number in the gather (cdpt)",
 }
+_ALONG = ("cdp", "xline", "iline", "tracf")  # numberings that may say which trace follows which
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,7 @@ class Positions:
     """A rule that gives each trace its `x`."""
 
     columns: Columns
-    source: str  # "axis", "order", a name in _POINTS, or a header field
+    source: str  # "axis", "order", a name in POINTS, or a header field
     is_offset: bool = False
     direction: tuple[float, float] = (1.0, 0.0)  # of the survey's lines
     origin: float = 0.0
@@ -37,19 +43,31 @@ class Positions:
         if self.source == "axis":
             return "offsets along the trace axis" if self.is_offset else "the trace axis"
         names = {"order": "order in the file", "offset": "offsets", **_NUMBERS}
-        return names.get(self.source, self.source)
+        names["gelev"] = "receiver elevation (gelev)"
+        return (
+            f"byte {self.source}"
+            if self.source[0].isdigit()
+            else names.get(self.source, self.source)
+        )
 
     @property
     def unit(self) -> str:
         """The unit of `x`: "m", or "" where positions are mere numbers."""
         if self.columns.axes and self.source == "axis":
             return "m" if self.columns.axes.in_metres else ""
-        return "m" if self.source in ("offset", *_POINTS, *COORDINATES) else ""
+        return "m" if self.source in ("offset", *POINTS, *_COORDINATES, *_ELEVATIONS) else ""
+
+    @property
+    def fields(self) -> list[str]:
+        """The header fields that `x` comes from."""
+        if self.source in POINTS:
+            return points.fields_of(self.source)[-2:]
+        return [self.source] if self.is_header_field else []
 
     @property
     def is_header_field(self) -> bool:
         """Whether `source` names a single field of the trace header."""
-        return self.source not in ("axis", "order", *_POINTS)
+        return self.source not in ("axis", "order", *POINTS)
 
     def of(self, traces: Array) -> Array:
         """The positions (trace,) of the `traces` of one gather, given in file order."""
@@ -59,32 +77,45 @@ class Positions:
         if columns.axes:
             return columns.axes.x0 + columns.axes.dx * (traces % columns.axes.shape[-2])
         if self.source == "offset":
-            return _signed_offsets(columns, traces) * columns.metres
-        if self.source in _POINTS:
+            return offsets_of(columns, traces)
+        if self.source in POINTS:
             return self._along_line(traces)
-        if self.source in COORDINATES:
-            return _coordinate(columns, self.source, traces)
+        if self.source in (*_COORDINATES, *_ELEVATIONS):
+            scalar = "scalel" if self.source in _ELEVATIONS else "scalco"
+            return columns.lengths(self.source, traces, scalar)
         return columns[self.source][traces].astype(float)
 
+    def resolution(self, traces: Array) -> float:
+        """By how much `x` may be rounded, in all; zero for numbers."""
+        if not self.unit or self.columns.axes or not len(traces):
+            return 0.0
+        if self.source == "offset":
+            whole = self.of(traces) / self.columns.metres
+            return self.columns.metres * bool(np.allclose(whole, np.rint(whole), rtol=0, atol=1e-6))
+        scalar = float(
+            self.columns["scalel" if self.source in _ELEVATIONS else "scalco"][traces[0]]
+        )
+        return self.columns.metres * (-1 / scalar if scalar < 0 else max(scalar, 1))
+
     def _along_line(self, traces: Array) -> Array:
-        points = _points(self.columns, self.source, traces)
-        direction = _direction(points)
-        along, across = points @ direction, points @ [-direction[1], direction[0]]
-        if np.ptp(across) <= 0.02 * np.ptp(along) + 2:  # 2 m: rounded coordinates
-            if abs(direction @ self.direction) > 0.999:
-                along = points @ self.direction  # so that parallel lines share one axis
-            return along - self.origin
+        places = points.points(self.columns, self.source, traces)
+        if points.is_straight(places):
+            direction = points.direction(places)
+            # Parallel lines share one axis.
+            shared = abs(direction @ self.direction) > 0.999 or len(traces) == 1
+            return places @ (self.direction if shared else direction) - self.origin
         # A crooked line: the distance walked, in the order of the traces' numbers.
-        numbers = [self.columns[name][traces] for name in ("cdp", "tracf")]
-        order = np.argsort(next((n for n in numbers if _tell_apart(n)), traces), kind="stable")
-        steps = np.linalg.norm(np.diff(points[order], axis=0), axis=1)
-        return np.concatenate([[0], np.cumsum(steps)])[np.argsort(order)]
+        order = _best_sequence(self.columns, traces, places)
+        return points.walked(places[order])[np.argsort(order)]
 
 
-def choose_positions(columns: Columns, gathers: list[Array], wish: str) -> Positions:
+def choose_positions(
+    columns: Columns, gathers: list[Array], wish: str, has_offsets: bool
+) -> Positions:
     """The rule for `wish`: "auto", "coordinates", "order" or a header field.
 
-    `gathers` are the seismic traces of a sample of the file's gathers.
+    `gathers` are the seismic traces of a sample of the file's gathers. A guess takes the first
+    field that tells most traces apart, and that the other headers bear out.
     """
     if wish == "order":
         return Positions(columns, "order")
@@ -95,18 +126,14 @@ def choose_positions(columns: Columns, gathers: list[Array], wish: str) -> Posit
             columns, "axis", columns.axes.is_offset if wish == "auto" else wish == "offset"
         )
     gathers = [traces for traces in gathers if len(traces) > 1]
-    if wish == "auto":
-        sources = ["offset", *_POINTS, *_NUMBERS]
-    else:
-        sources = [*_POINTS] if wish == "coordinates" else [wish]
-    for source in sources:
-        if len(sources) > 1 and not _is_meaningful(columns, source, gathers):
-            continue
+    for source in _candidates(columns, gathers, wish, has_offsets):
         rule = _rule(columns, source, gathers)
-        # What the user asks for need only vary; a guess must tell most traces apart.
-        share = 0 if wish != "auto" else 0.75 if source in _NUMBERS else 0.45
-        useful = [len(traces) for traces in gathers if _tell_apart(rule.of(traces), share)]
-        if sum(useful) > share * sum(map(len, gathers)):
+        fit = [
+            _is_borne_out(rule, each) if wish == "auto" else np.ptp(rule.of(each)) > 0
+            for each in gathers
+        ]
+        sizes = np.array([len(traces) for traces in gathers])
+        if sizes[np.array(fit, dtype=bool)].sum() > (0.6 * sizes.sum() if wish == "auto" else 0):
             return rule
     if wish != "auto" and gathers:
         raise ValueError(
@@ -118,67 +145,69 @@ def choose_positions(columns: Columns, gathers: list[Array], wish: str) -> Posit
     return Positions(columns, "order")
 
 
+def _candidates(columns: Columns, gathers: list[Array], wish: str, has_offsets: bool) -> list[str]:
+    largest = max(gathers, key=len, default=np.zeros(0, dtype=int))
+    located = [source for source in POINTS if points.varies(columns, source, largest)]
+    if wish != "auto":
+        return located if wish == "coordinates" else [wish]
+    if columns.revision == 0:  # which does not define the CDP's coordinates
+        located.sort(key=lambda source: source == "CDP coordinates")
+    numbers = [name for name in _NUMBERS if columns.format != "su" or "line" not in name]
+    is_well = bool(len(largest) and _is_well(columns, largest))
+    return [*["gelev"] * is_well, *["offset"] * has_offsets, *located, *numbers]
+
+
+def _is_well(columns: Columns, traces: Array) -> bool:
+    """Receivers that lie further apart in depth than along the ground."""
+    depths = columns.lengths("gelev", traces, "scalel")
+    ground = [*np.ptp(points.points(columns, "receiver coordinates", traces), axis=0)]
+    ground.append(np.ptp(columns["offset"][traces].astype(float)) * columns.metres)
+    order = sequence(columns, traces, ["tracf"])
+    return max(ground) < np.ptp(depths) < 20_000 and (
+        is_ordered(depths[order]) or _is_regular(depths, 1)
+    )
+
+
 def _rule(columns: Columns, source: str, gathers: list[Array]) -> Positions:
-    if source not in _POINTS or not gathers:
+    if source not in POINTS or not gathers:
         return Positions(columns, source, is_offset=source == "offset")
-    points = _points(columns, source, max(gathers, key=len))
-    east, north = _direction(points)
+    places = points.points(columns, source, max(gathers, key=len))
+    east, north = points.direction(places)
     # Along an axis the position is the coordinate itself; otherwise it starts from zero.
-    origin = np.min(points @ [east, north]) if east and north else 0.0
+    origin = np.min(places @ [east, north]) if east and north else 0.0
     return Positions(columns, source, False, (east, north), origin)
 
 
-def _is_meaningful(columns: Columns, source: str, gathers: list[Array]) -> bool:
-    if columns.format == "su" and source in ("CDP coordinates", "iline", "xline"):
-        return False  # SU keeps other things in these bytes
-    if source not in _POINTS or not gathers:
-        return True
-    traces = max(gathers, key=len)
-    unit = columns["counit"][traces[0]]
-    if unit in (2, 4) or (unit == 3 and np.abs(_points(columns, source, traces)).max() <= 360):
-        return False  # angles, not lengths
-    ends = [[columns[name][traces] for name in pair] for pair in _POINTS[source]]
-    return all((x != x[0]).any() or (y != y[0]).any() for x, y in ends)
+def _is_borne_out(rule: Positions, traces: Array) -> bool:
+    columns, x = rule.columns, rule.of(traces)
+    if np.ptp(x) == 0:
+        return False
+    # Junk is out of order, repeats itself by chance, and lies on no grid but that of whole numbers.
+    if rule.source in _NUMBERS:
+        counts = len(x) < 4 or increment([np.unique(x)]) is not None
+        return counts and distinct_share(x) > (0.75 if is_ordered(x, 0.85) else 0.99)
+    if rule.source in POINTS:
+        places = points.points(columns, rule.source, traces)
+        is_path = points.is_path(places[_best_sequence(columns, traces, places)])
+        is_regular = points.is_straight(places) and _is_regular(x, rule.resolution(traces))
+        return distinct_share(x) > 0.8 and (is_path or is_regular)
+    if rule.source == "offset" and is_numbering(channels := columns["tracf"][traces]):
+        # Offsets that rise and fall along the channels are several lines, or one that doubles back.
+        steps = np.diff(along := x[np.argsort(channels)])
+        is_smooth = np.median(np.abs(steps)) < 0.3 * x.std()
+        is_shot = not np.ptp(columns["fldr"][traces])
+        if is_shot and is_smooth and not is_ordered(along, 0.85):
+            return False
+    return distinct_share(x) > 0.45
 
 
-def _tell_apart(values: Array, share: float = 0.9) -> bool:
-    return len(np.unique(values)) > max(share * len(values), 1)
+def _best_sequence(columns: Columns, traces: Array, places: Array) -> Array:
+    """Of the orders that the numberings and the file suggest, that of the shortest path."""
+    orders = [sequence(columns, traces, names) for names in ([], *([name] for name in _ALONG))]
+    return min(orders, key=lambda order: points.walked(places[order])[-1])
 
 
-def _coordinate(columns: Columns, name: str, traces: Array) -> Array:
-    return scaled(columns[name][traces], columns["scalco"][traces]) * columns.metres
-
-
-def _points(columns: Columns, source: str, traces: Array) -> Array:
-    """East and north in metres, shape (trace, 2)."""
-    ends = [[_coordinate(columns, name, traces) for name in pair] for pair in _POINTS[source]]
-    return np.mean(ends, axis=0).T
-
-
-def _direction(points: Array) -> Array:
-    """The unit vector along which `points` spread, with its larger component positive."""
-    centred = points - points[0]
-    centred = centred - centred.mean(axis=0)
-    direction = np.linalg.eigh(centred.T @ centred)[1][:, -1]
-    return direction * np.sign(direction[np.argmax(np.abs(direction))])
-
-
-def _signed_offsets(columns: Columns, traces: Array) -> Array:
-    """Offsets in the file's unit. A split spread stored as distances gets its signs back."""
-    offsets = columns["offset"][traces].astype(float)
-    channels = columns["tracf"][traces].astype(float)
-    numbered = len(np.unique(channels)) == len(traces)
-    # A few traces in no particular order can fall and rise by chance.
-    if len(traces) < (6 if numbered else 10) or offsets.min() < 0:
-        return offsets
-    order = np.argsort(channels) if numbered else np.arange(len(traces))
-    distances = offsets[order]
-    apex = int(np.argmin(distances))
-    falls, rises = -np.diff(distances[: apex + 1]), np.diff(distances[apex:])
-    if min(len(falls), len(rises)) < 2 or falls.min() <= 0 or rises[0] < 0 or rises[1:].min() <= 0:
-        return offsets
-    # The nearest trace belongs to the side from which it is a usual step away.
-    step = np.median([*falls, *rises])
-    on_left = abs(falls[-1] - step) < abs(rises[0] - step) or rises[0] == 0
-    offsets[order[: apex + on_left]] *= -1
-    return offsets
+def _is_regular(x: Array, unit: float = 0.0) -> bool:
+    """Whether `x` lies on a grid, other than that of the `unit` to which it is rounded."""
+    spacing = grid.infer_spacing([x])
+    return spacing is not None and spacing > 1.5 * unit and grid.is_clean([np.unique(x)], spacing)

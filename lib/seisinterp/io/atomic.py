@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -19,15 +19,22 @@ def check_target(path: Path, force: bool) -> None:
 
 
 @contextmanager
-def atomic_write(path: Path, force: bool = False) -> Iterator[BinaryIO]:
-    """A stream to a temporary file, which takes the name `path` if the block ends well."""
+def atomic_write(
+    path: Path, force: bool = False, check: Callable[[Path], None] | None = None
+) -> Iterator[BinaryIO]:
+    """A stream to a temporary file, which takes the name `path` if the block ends well.
+
+    `check` is given the finished file first, and can refuse it by raising.
+    """
     check_target(path, force)
     partial = path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.partial")
     try:
-        with partial.open("xb") as stream:
+        with partial.open("x+b") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())  # or a power cut could leave the name on an empty file
+        if check:
+            check(partial)
         check_target(path, force)  # another run may have taken the name meanwhile
         partial.replace(path)
     except OSError as error:

@@ -26,6 +26,8 @@ SUFFIXES = {
 }
 _OPENERS = {"segy": open_segy, "su": open_su, "rsf": open_rsf, "npy": open_npy}
 _ARCHIVES = (b"\x1f\x8b\x08", b"PK\x03\x04", b"\xfd7zXZ", b"BZh91AY")
+_SEG_2 = (b"\x55\x3a\1\0", b"\x3a\x55\0\1")  # its block id and revision, in either order
+_SEG_D_CODES = rb"\x80[\x15\x22\x24\x36\x38\x42\x44\x48\x58\x80]|\x90[\x36\x38\x58\x80]"
 
 
 def open_file(path: PathLike, overrides: Overrides) -> TraceFile:
@@ -71,6 +73,8 @@ def _open_any(path: Path, overrides: Overrides) -> TraceFile:
             raise ValueError("a text file, not SEG-Y, SU, RSF/SEP or .npy")
     if head.startswith(_ARCHIVES):
         raise ValueError("a compressed file or an archive; unpack it first")
+    if head.startswith(_SEG_2):
+        raise ValueError("a SEG-2 file, which is not supported; convert it to SEG-Y, as ObsPy can")
 
     code = head[3224:3226]
     has_code = len(code) == 2 and min(code) == 0 and max(code) in (4, *SEGY_CODES)
@@ -83,6 +87,8 @@ def _open_any(path: Path, overrides: Overrides) -> TraceFile:
                 return _OPENERS[name](path, overrides)
         except ValueError as error:
             errors[name] = error
+    if _is_seg_d(path, head) and not (has_text and has_code):
+        raise ValueError("a SEG-D file, which is not supported; convert it to SEG-Y first")
     if likely in ("rsf", "npy"):
         return _OPENERS[likely](path, overrides)
     if likely is None and "--dt" in str(errors["su"]):  # SU in all but its sample interval
@@ -90,6 +96,13 @@ def _open_any(path: Path, overrides: Overrides) -> TraceFile:
     raise errors.get(likely or "") or ValueError(
         "not SEG-Y, SU, RSF/SEP or .npy, or truncated; --format says which it should be"
     )
+
+
+def _is_seg_d(path: Path, head: bytes) -> bool:
+    """By its tape label, by the format code after a file number in decimal digits, or by name."""
+    has_code = re.match(_SEG_D_CODES, head[2:4]) and re.fullmatch(r"\d{4}|ffff", head[:2].hex())
+    is_named = path.suffix.lower() in (".segd", ".sgd")
+    return bool(re.match(rb"SD\d\.\d", head[4:9]) or has_code or is_named)
 
 
 def _checked(overrides: Overrides) -> Overrides:

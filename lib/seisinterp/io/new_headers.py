@@ -6,10 +6,19 @@ import numpy as np
 from segyio import BinField
 
 from seisinterp.gather import Array
-from seisinterp.io.headers import HEADER_SIZE, MARK, put
-from seisinterp.io.segy import FILE_HEADER_SIZE, LONG_INTERVAL, LONG_SAMPLES, is_revision_2
+from seisinterp.io.headers import HEADER_SIZE, put, reversal
+from seisinterp.io.segy import (
+    FILE_HEADER_SIZE,
+    LONG_INTERVAL,
+    LONG_SAMPLES,
+    is_revision_2,
+    revision,
+)
+from seisinterp.io.times import restate_times
 
 _LARGEST_SHORT = 65535
+# The binary header's fields, with those of revision 2; unassigned bytes count singly.
+_BINARY_WIDTHS = [*[4] * 3, *[2] * 24, 4, 4, 4, 8, 8, 4, 4, 4, *[1] * 202, *[2] * 5, 8, 8, 4]
 
 
 def set_binary_field(preamble: bytearray, byte: int, code: str, value: float) -> None:
@@ -37,8 +46,8 @@ def short_sampling(samples: int, dt: float) -> tuple[int, int]:
     return samples if samples <= _LARGEST_SHORT else 0, interval if is_exact else 0
 
 
-def new_file_header(samples: int, dt: float) -> bytearray:
-    """The 3600 bytes that open a big-endian SEG-Y file of IEEE floats, in metres."""
+def new_file_header(samples: int, dt: float, order: str) -> bytearray:
+    """The 3600 bytes that open a SEG-Y file of IEEE floats, in metres."""
     cards = [*[""] * 38, "SEG Y REV1", "END TEXTUAL HEADER"]
     text = "".join(f"C{number:2} {card:76}" for number, card in enumerate(cards, 1))
     preamble = bytearray(text.encode("cp037").ljust(FILE_HEADER_SIZE, b"\0"))
@@ -48,8 +57,8 @@ def new_file_header(samples: int, dt: float) -> bytearray:
         (BinField.MeasurementSystem, 1),
         (BinField.TraceFlag, 1),
     ):
-        set_binary_field(preamble, byte, ">h", value)
-    set_sampling(preamble, ">", samples, dt)
+        set_binary_field(preamble, byte, order + "h", value)
+    set_sampling(preamble, order, samples, dt)
     return preamble
 
 
@@ -69,20 +78,30 @@ def new_trace_headers(
         divisor = 1000 if np.abs(x).max() < 2e6 else 100
         values |= {"scalco": -divisor, "counit": 1, "gx": x * divisor}
         values |= {} if is_offset else {"sx": x * divisor}
-
-    # The delay is in whole milliseconds, unless SEG-Y's scalar divides it.
-    delay, divisors = t0 * 1000, (1, 10, 100, 1000) if form == "segy" else (1,)
-    fitting = [d for d in divisors if abs(delay * d - round(delay * d)) < 0.005 * d]
-    if not fitting:
-        raise ValueError(f"SU holds only whole milliseconds as a start time, not {delay:g} ms")
-    values["delrt"] = delay * fitting[0]
-    if fitting[0] > 1:
-        values["time_scalar"] = -fitting[0]
     for name, value in values.items():
         put(headers, name, order, value)
+    restate_times(headers, order, False, form == "segy", t0)
     return headers
 
 
-def mark(headers: Array, new: Array) -> None:
-    """Put the mark on the `new` rows of `headers` (trace, 240)."""
-    headers[new, HEADER_SIZE - len(MARK) : HEADER_SIZE] = np.frombuffer(MARK, np.uint8)
+def swap_binary_header(preamble: bytearray) -> None:
+    """Turn the binary header into the other byte order, in place."""
+    indices = 3200 + reversal(_BINARY_WIDTHS)
+    preamble[3200 : 3200 + len(indices)] = bytes(preamble[index] for index in indices)
+    if revision(preamble) and not preamble[3500]:  # it was stored as one little-endian number
+        preamble[3500:3502] = preamble[3501:3499:-1]
+
+
+def number_traces(headers: Array, order: str, rows: Array) -> None:
+    """Set both sequence numbers in `headers` (trace, 240 or more) from their `rows` in the file."""
+    for name in "tracl", "tracr":
+        put(headers, name, order, rows + 1)
+
+
+def set_trace_sampling(headers: Array, form: str, order: str, samples: int, dt: float) -> None:
+    """State the sampling in `headers` (trace, 240 or more). SU has nowhere else to keep it."""
+    count, interval = short_sampling(samples, dt)
+    if form == "su" and not (count and interval):
+        raise ValueError(f"SU's headers cannot hold {samples} samples at {dt:g} s; write SEG-Y")
+    put(headers, "ns", order, count)
+    put(headers, "dt", order, interval)

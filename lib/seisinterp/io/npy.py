@@ -1,6 +1,7 @@
 """NumPy's .npy files."""
 
 import io
+import threading
 import warnings
 from pathlib import Path
 from tokenize import TokenError
@@ -11,11 +12,13 @@ from seisinterp.columns import Axes
 from seisinterp.io.samples import Encoding
 from seisinterp.io.tracefile import Overrides, TraceFile, with_axes
 
+_LOCK = threading.Lock()  # `catch_warnings` changes the whole process, so threads must take turns
+
 
 def open_npy(path: Path, overrides: Overrides) -> TraceFile:
     """The layout of a NumPy array (trace, time) or (..., trace, time). It is never unpickled."""
     try:
-        with path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
+        with path.open("rb") as stream, _LOCK, warnings.catch_warnings(action="ignore"):
             if np.lib.format.read_magic(stream) == (1, 0):
                 shape, transposed, dtype = np.lib.format.read_array_header_1_0(stream)
             else:

@@ -8,7 +8,7 @@ from pathlib import Path
 from seisinterp.columns import Axes
 from seisinterp.gather import Array
 from seisinterp.io.samples import Encoding
-from seisinterp.io.tracefile import METRES, Overrides, TraceFile, with_axes
+from seisinterp.io.tracefile import METRES, Depth, Overrides, TraceFile, with_axes
 
 END_OF_HISTORY = b"\x0c\x0c\x04"
 _MOST_HISTORY_BYTES = 4_000_000
@@ -68,7 +68,24 @@ def open_rsf(path: Path, overrides: Overrides) -> TraceFile:
             f"the offsets have no unit and are taken as metres, {abs(dx):g} apart; "
             "if they are kilometres, pass --units km"
         )
+    _check_first_axis(file, keys)
     return with_axes(file, axes)
+
+
+def _check_first_axis(file: TraceFile, keys: dict[str, str]) -> None:
+    """Samples are taken as times. Say so where the header calls them something else."""
+    label, unit = keys.get("label1", ""), keys.get("unit1", "")
+    is_depth = re.search(r"(?i)depth|^z\b", label)
+    is_other = re.search(r"(?i)offset|distance|position|midpoint|trace|freq|hz", f"{label} {unit}")
+    length = _unit(keys, 1, _LENGTHS)
+    if _unit(keys, 1, _TIMES) or not (is_depth or is_other or length):
+        return
+    if is_other or _unit(keys, 2, _TIMES):
+        advice = "if the traces run along the second axis, transpose the file first"
+    else:
+        advice = "it is taken as depth, to which the moveout methods do not apply"
+        file.depth = Depth(length, "m") if length else Depth(1, unit)
+    file.warnings.append(f"the first axis ({label or unit}) is not time; {advice}")
 
 
 def _data_path(header: Path, keys: dict[str, str]) -> Path:

@@ -48,6 +48,23 @@ class Encoding:
         """The NumPy type, for the formats that have one."""
         return np.dtype(self.name).newbyteorder(self.order)  # type: ignore[arg-type]
 
+    @property
+    def is_integer(self) -> bool:
+        """Whether the samples are whole numbers."""
+        return "int" in self.name
+
+    def is_blank(self, raw: Array) -> Array:
+        """Which traces in `raw` (trace, time × width) are all zero, or hold NaN or infinity."""
+        if self.is_integer:
+            return np.logical_not(raw.any(axis=1))
+        if self.name == "ibm":  # only the fraction counts; the mask has the file's byte order
+            fraction = np.array([0xFFFFFF], self.order + "u4").view(np.uint32)
+            return np.logical_not((raw.view(np.uint32) & fraction).any(axis=1))
+        values = raw.view(self.dtype).astype(self.name)
+        with np.errstate(invalid="ignore"):
+            low, high = values.min(axis=1), values.max(axis=1)
+            return ~(np.isfinite(low) & np.isfinite(high)) | ((low == 0) & (high == 0))
+
     def decode(self, raw: Array) -> Array:
         """Exact values (trace, time) of the bytes `raw` (trace, time × width)."""
         raw = np.ascontiguousarray(raw)

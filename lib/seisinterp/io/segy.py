@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 from segyio import BinField
 
-from seisinterp.columns import DEAD_IDS
+from seisinterp.columns import DEAD_IDS, DEPTH_IDS
 from seisinterp.io.headers import HEADER_SIZE
 from seisinterp.io.samples import SEGY_CODES, Encoding, suspected_format
-from seisinterp.io.tracefile import METRES, Overrides, TraceFile
+from seisinterp.io.tracefile import METRES, Depth, Overrides, TraceFile
 
 TEXT_SIZE = 3200
 FILE_HEADER_SIZE = 3600
@@ -28,6 +28,7 @@ _MOST_TEXT_HEADERS = 10_000
 _SCANNED = (
     *("fldr", "tracf", "ep", "cdp", "cdpt", "trid", "offset", "scalco", "sx", "sy", "gx", "gy"),
     *("counit", "delrt", "ns", "dt", "cdpx", "cdpy", "iline", "xline", "time_scalar", "mark"),
+    *("tracl", "tracr", "gelev", "scalel", "weighting", "is_blank"),
 )
 
 
@@ -41,6 +42,17 @@ def is_revision_2(preamble: bytes | bytearray) -> bool:
     return bytes(preamble[3500:3502]) in (b"\2\0", b"\2\1", b"\0\2", b"\1\2")
 
 
+def revision(preamble: bytes | bytearray) -> int:
+    """The major revision that the binary header declares, in either byte order."""
+    return 2 if is_revision_2(preamble) else int(bytes(preamble[3500:3502]) in (b"\1\0", b"\0\1"))
+
+
+def text_codec(preamble: bytes | bytearray) -> str:
+    """ASCII or EBCDIC: that whose blank is commoner in the text header."""
+    text = preamble[:TEXT_SIZE]
+    return "latin-1" if text.count(b" ") > text.count(b"\x40") else "cp037"
+
+
 def open_segy(path: Path, overrides: Overrides) -> TraceFile:
     """The layout of a SEG-Y file, or a ValueError that says what is wrong with it."""
     head = _bytes_at(path, 0, FILE_HEADER_SIZE)
@@ -51,8 +63,13 @@ def open_segy(path: Path, overrides: Overrides) -> TraceFile:
     stated = binary_field(head, BinField.Samples, order + "H")
     interval = binary_field(head, BinField.Interval, order + "H")
     if is_revision_2(head):
-        for byte, what in (EXTRA_HEADERS, "extra trace headers"), (TRAILERS, "trailer records"):
-            if binary_field(head, byte, order + "i"):
+        # Revision 2.1 halves the first count, to make room for the type of survey.
+        size = "h" if 1 in head[3500:3502] else "i"
+        for byte, code, what in (
+            (EXTRA_HEADERS, size, "extra trace headers"),
+            (TRAILERS, "i", "trailer records"),
+        ):
+            if binary_field(head, byte, order + code):
                 raise ValueError(f"SEG-Y revision 2 with {what} is not supported")
         stated = binary_field(head, LONG_SAMPLES, order + "I") or stated
         interval = binary_field(head, LONG_INTERVAL, order + "d") or interval
@@ -66,6 +83,7 @@ def open_segy(path: Path, overrides: Overrides) -> TraceFile:
     in_feet = binary_field(head, BinField.MeasurementSystem, order + "h") == 2
     file.metres = METRES["ft" if in_feet else "m"]
     file.sorting = binary_field(head, BinField.SortingCode, order + "h")
+    file.revision = revision(head)
     settle_headers(file, interval, overrides)
 
     other = suspected_format(file.spread()[:, HEADER_SIZE:], encoding)
@@ -182,11 +200,16 @@ def settle_headers(file: TraceFile, interval: float, overrides: Overrides) -> No
     file.scan(_SCANNED)
     if np.ptp(file.column("ns")):
         refuse_varying_lengths(file.path, file.start, file.encoding)
+    _settle_identities(file)
     if overrides.dt:
         file.dt = overrides.dt
         return
     own = file.column("dt")
-    telling = (own != 0) & ~file.columns.is_auxiliary() & ~np.isin(file.column("trid"), DEAD_IDS)
+    telling = (
+        (own != 0)
+        & ~np.isin(file.column("trid"), file.auxiliary_ids)
+        & ~np.isin(file.column("trid"), DEAD_IDS)
+    )
     source, first = "the binary header", int(np.argmax(telling))
     if not interval and telling.any():
         interval, source = int(own[first]), f"trace {first + 1}"
@@ -200,6 +223,20 @@ def settle_headers(file: TraceFile, interval: float, overrides: Overrides) -> No
             f"{trace + 1}; pass the right one as --dt SECONDS (dt= in Python)"
         )
     file.dt = interval / 1e6
+
+
+def _settle_identities(file: TraceFile) -> None:
+    """What the trace ids say of the whole file."""
+    identities = np.setdiff1d(file.column("trid")[~file.column("is_blank")], DEAD_IDS)
+    if len(identities) == 1 and identities[0] in file.auxiliary_ids and file.count > 1:
+        file.auxiliary_ids = tuple(set(file.auxiliary_ids) - {identities[0]})
+        file.warnings.append(
+            f"every live trace has trace id {identities[0]}, which marks an auxiliary one; "
+            "they are taken as seismic data"
+        )
+    text = file.preamble[:TEXT_SIZE].decode(text_codec(file.preamble))
+    if np.isin(identities, DEPTH_IDS).any() or re.search(r"(?i)domain *[:=] *depth", text):
+        file.depth = Depth(1000, "ft" if file.metres == METRES["ft"] else "m")
 
 
 def sample_count_at(path: Path, start: int, order: str) -> int:

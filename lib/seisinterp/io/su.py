@@ -4,11 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
+from seisinterp.gather import Array
 from seisinterp.io.headers import HEADER_SIZE, field
 from seisinterp.io.samples import Encoding
 from seisinterp.io.segy import refuse_varying_lengths, sample_count_at, settle_headers
 from seisinterp.io.tracefile import Overrides, TraceFile
 
+TRACE_TOTAL = "205:4"  # the field ntr
 _SMALL_NUMBERS = ("tracl", "fldr", "tracf", "ep", "cdp", "cdpt", "trid", "offset")
 
 
@@ -48,3 +50,26 @@ def _strangeness(file: TraceFile) -> float:
         [field(records, name, file.encoding.order) for name in _SMALL_NUMBERS], float
     )
     return float(floats + np.log2(1 + np.abs(integers)).sum(axis=0).mean())
+
+
+def restate_axes(
+    headers: Array, order: str, dt: float | None, t0: float | None, finer: float, before: int
+) -> None:
+    """Update SU's own d1, f1, d2 and f2 in `headers` (trace, 240 or more), where they are set.
+
+    The traces are now `finer` times as close, and so many new ones come `before` the old first.
+    """
+    d1, f1, d2, f2 = headers[:, 180:196].view(order + "f4").T
+    for values, wish in (d1, dt), (f1, t0):
+        if wish is not None:
+            values[_is_set(values)] = wish
+    has_axis = _is_set(d2)
+    if finer != 1 or before:
+        d2[has_axis] /= finer
+        f2[has_axis] -= before * d2[has_axis]
+
+
+def _is_set(values: Array) -> Array:
+    """Integers left over from SEG-Y read as very small floats."""
+    with np.errstate(invalid="ignore"):
+        return (np.abs(values) > 1e-9) & (np.abs(values) < 1e9)

@@ -12,26 +12,29 @@ from seisinterp.io.segy import (
     TEXT_SIZE,
     binary_field,
     is_revision_2,
+    text_codec,
 )
 
 _CARD = 80
 _LEAST_ROOM = 20
 
 
-def add_note(preamble: bytearray, order: str, wordings: list[str]) -> bool:
+def add_note(preamble: bytearray, order: str, wordings: list[str]) -> str | None:
     """Write the first of `wordings` that fits on empty lines, or else on the free ends of lines.
 
-    If none does, the first goes into a new extended text header, and the result is False.
+    If none does, the result says so. The first then goes into a further extended text header,
+    but never into the only one: some readers, ObsPy among them, cannot open a file that has any.
     """
-    text = preamble[:TEXT_SIZE]
-    codec = "latin-1" if text.count(b" ") > text.count(b"\x40") else "cp037"
-    empty, ends = _free_places(text.decode(codec))
+    codec = text_codec(preamble)
+    empty, ends = _free_places(preamble[:TEXT_SIZE].decode(codec))
     for wording in wordings:
         for places in empty, sorted(empty + ends):
             if pieces := _fit(wording, places):
                 for start, piece in pieces:
                     preamble[start : start + len(piece)] = piece.encode(codec, "replace")
-                return True
+                return None
+    if len(preamble) == FILE_HEADER_SIZE:
+        return "the text header is full, so this run is not recorded in it"
 
     cards = ["((seisinterp: processing history))", *textwrap.wrap(wordings[0], _CARD)]
     block = "".join(card.ljust(_CARD) for card in cards).ljust(TEXT_SIZE)[:TEXT_SIZE]
@@ -41,7 +44,7 @@ def add_note(preamble: bytearray, order: str, wordings: list[str]) -> bool:
         set_binary_field(preamble, BinField.ExtendedHeaders, order + "h", count)
     if is_revision_2(preamble) and binary_field(preamble, FIRST_TRACE, order + "Q"):
         set_binary_field(preamble, FIRST_TRACE, order + "Q", len(preamble))
-    return False
+    return "the text header is full, so this run is recorded in an extended text header"
 
 
 def _free_places(text: str) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
@@ -49,8 +52,10 @@ def _free_places(text: str) -> tuple[list[tuple[int, int]], list[tuple[int, int]
     empty, ends = [], []
     for start in range(0, TEXT_SIZE, _CARD):
         card = text[start : start + _CARD]
-        width = len(card.rstrip("\r\n"))
-        used = len(card[:width].rstrip(" \0"))
+        # Line ends stay, in whichever code they were written; any other control code is a blank.
+        width = len(re.sub(r"[\x01-\x1f\x7f-\x9f]{1,2}$", "", card))
+        card = re.sub(r"[\x00-\x1f\x7f-\xa0]", " ", card)
+        used = len(card[:width].rstrip())
         if re.fullmatch(r"(C ?\d{0,2})?", card[:used]):
             empty.append((start + 4, width - 4))
         elif width - used - 2 >= _LEAST_ROOM and start < TEXT_SIZE - 2 * _CARD:

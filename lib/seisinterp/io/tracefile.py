@@ -3,20 +3,25 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from seisinterp.columns import DEAD_IDS, Axes, Columns, scaled
+from seisinterp.columns import AUXILIARY_IDS, DEAD_IDS, Axes, Columns
 from seisinterp.gather import Array
 from seisinterp.io import headers
 from seisinterp.io.samples import Encoding
+from seisinterp.io.times import milliseconds
 
 METRES = {"m": 1.0, "ft": 0.3048, "km": 1000.0}
 MOST_SAMPLES_A_TRACE = 1_000_000
 _BLOCK_BYTES = 4_000_000
-_TIME_SCALARS = [sign * 10**power for sign in (1, -1) for power in range(5)]
+_MOST_HEADERS_SEARCHED = 20_000
+_LARGEST_WEIGHTING = 64  # beyond it the field holds junk
+BYTE_ORDERS = {"big": ">", "little": "<"}
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,14 @@ class Overrides:
     @property
     def orders(self) -> str:
         """The byte orders to consider."""
-        return {"big": ">", "little": "<", None: "><"}[self.endian]
+        return BYTE_ORDERS[self.endian] if self.endian else "><"
+
+
+class Depth(NamedTuple):
+    """A vertical axis that is not time: one of our seconds is `scale` of its `unit`."""
+
+    scale: float
+    unit: str
 
 
 @dataclass
@@ -55,6 +67,10 @@ class TraceFile:
     metres: float = 1.0  # a unit of length in the file
     axes: Axes | None = None
     sorting: int = 0  # the code in SEG-Y's binary header
+    revision: int = 0  # of SEG-Y
+    depth: Depth | None = None
+    auxiliary_ids: tuple[int, ...] = AUXILIARY_IDS
+    killed: Array | None = None  # the traces that the user declares dead, (trace,) bool
     warnings: list[str] = field(default_factory=list)
     _columns: dict[str, Array] = field(default_factory=dict)
 
@@ -85,7 +101,19 @@ class TraceFile:
 
     def values(self, records: Array) -> Array:
         """The exact samples (trace, time) in `records`."""
-        return self.encoding.decode(records[:, self.header_size :])
+        values = self.encoding.decode(records[:, self.header_size :])
+        if not self.is_weighted:
+            return values
+        return np.ldexp(
+            values.astype(float), -headers.field(records, "weighting", self.encoding.order)[:, None]
+        )
+
+    @cached_property
+    def is_weighted(self) -> bool:
+        """Whether a unit of the integer samples is worth 2⁻ᴺ, with N in bytes 169-170."""
+        if self.format != "segy" or not self.encoding.is_integer:
+            return False
+        return 0 < int(np.abs(self.column("weighting")).max()) <= _LARGEST_WEIGHTING
 
     def blocks(self, traces: Array | None = None) -> Iterator[Array]:
         """`traces`, by default all, in portions of a few megabytes."""
@@ -102,7 +130,7 @@ class TraceFile:
         return self.records(np.linspace(0, self.count - 1, count).astype(int))
 
     def column(self, name: str) -> Array:
-        """One header field of every trace, shape (trace,)."""
+        """One header field of every trace, or "is_blank" for its samples; shape (trace,)."""
         if name not in self._columns:
             self.scan([name])
         return self._columns[name]
@@ -111,17 +139,41 @@ class TraceFile:
         """Load header fields in one pass. Those that never change take no memory."""
         varying: dict[str, Array] = {}
         first = self.records(np.arange(1))
-        firsts = {name: headers.field(first, name, self.encoding.order)[0] for name in names}
+        firsts = {name: self._field(first, name)[0] for name in names}
         for traces in self.blocks():
             records = self.records(traces)
             for name, value in firsts.items():
-                values = headers.field(records, name, self.encoding.order)
+                values = self._field(records, name)
                 if name not in varying and (values != value).any():
-                    varying[name] = np.full(self.count, value, dtype=np.int32)
+                    varying[name] = np.full(self.count, value, dtype=_storage(value))
                 if name in varying:
                     varying[name][traces] = values
         for name, value in firsts.items():
-            self._columns[name] = varying.get(name, np.broadcast_to(np.int32(value), self.count))
+            self._columns[name] = varying.get(
+                name, np.broadcast_to(_storage(value)(value), self.count)
+            )
+
+    def _field(self, records: Array, name: str) -> Array:
+        if name == "is_blank":
+            return self.encoding.is_blank(records[:, self.header_size :])
+        return headers.field(records, name, self.encoding.order)
+
+    @cached_property
+    def is_auxiliary(self) -> Array:
+        """Which traces hold no seismic data, by their ids; shape (trace,)."""
+        if self.axes:
+            return np.zeros(self.count, dtype=bool)
+        return np.isin(self.column("trid"), self.auxiliary_ids)
+
+    @cached_property
+    def is_dead(self) -> Array:
+        """Which seismic traces are zero, not finite, flagged dead or killed; shape (trace,)."""
+        dead = self.column("is_blank") | (False if self.killed is None else self.killed)
+        return (
+            dead
+            if self.axes
+            else (dead | np.isin(self.column("trid"), DEAD_IDS)) & ~self.is_auxiliary
+        )
 
     @property
     def columns(self) -> Columns:
@@ -130,22 +182,25 @@ class TraceFile:
         def load(name: str) -> Array:
             if name == "is_new":
                 return headers.is_marked(self.column("mark"), self.encoding.order)
-            return self.column(name)
+            return getattr(self, name) if name.startswith("is_") else self.column(name)
+
+        def words() -> dict[str, Array]:
+            traces = np.flatnonzero(~self.is_dead & ~self.is_auxiliary)[:_MOST_HEADERS_SEARCHED]
+            blocks = [
+                self.records(block)[:, : self.header_size].copy() for block in self.blocks(traces)
+            ]
+            return headers.varying_words(np.vstack(blocks), self.encoding.order) if blocks else {}
 
         facts = (self.samples, self.format, self.sorting, self.metres, self.axes, str(self.path))
-        return Columns(self.count, load, *facts)
+        return Columns(self.count, load, *facts, self.revision, words)
 
     def load(self, traces: Array) -> tuple[Array, Array]:
         """The samples (trace, time) of `traces` as float32, zero where dead, and which are live."""
         data = np.empty((len(traces), self.samples), dtype=np.float32)
-        live = np.ones(len(traces), dtype=bool)
-        if not self.axes:
-            live = ~np.isin(self.column("trid")[traces], DEAD_IDS)
         for rows in self.blocks(np.arange(len(traces))):
-            values = self.values(self.records(traces[rows]))
             with np.errstate(over="ignore", invalid="ignore"):
-                live[rows] &= np.isfinite(values).all(axis=1) & values.any(axis=1)
-                data[rows] = values
+                data[rows] = self.values(self.records(traces[rows]))
+        live = ~self.is_dead[traces]
         data[~live] = 0
         if not np.isfinite(data).all():
             trace = traces[np.argmin(np.isfinite(data).all(axis=1))]
@@ -154,21 +209,12 @@ class TraceFile:
             )
         return data, live
 
-    def start_time(self, traces: Array) -> float:
-        """The time of the first sample, s, on which `traces` must agree."""
+    def start_times(self, traces: Array) -> Array:
+        """The time of the first sample of each of `traces`, s."""
         if self.t0 is not None:
-            return self.t0
-        scalar = self.column("time_scalar")[traces]
-        # Before revision 1, and in SU, the scalar's bytes are free for other uses.
-        usable = np.isin(scalar, _TIME_SCALARS) & (self.format == "segy")
-        delays = scaled(self.column("delrt")[traces], np.where(usable, scalar, 1))
-        other = int(np.argmax(delays != delays[0]))
-        if other:
-            raise ValueError(
-                f"trace {traces[0] + 1} starts at {delays[0]:g} ms but trace {traces[other] + 1} "
-                f"at {delays[other]:g} ms; shift them to one delay, or ignore both with --t0"
-            )
-        return float(delays[0]) / 1000
+            return np.full(len(traces), self.t0)
+        units = milliseconds(self.column("time_scalar")[traces], self.revision > 0)
+        return np.round(self.column("delrt")[traces] * units, 6) / 1000
 
 
 def with_axes(file: TraceFile, axes: Axes) -> TraceFile:
@@ -182,3 +228,7 @@ def with_axes(file: TraceFile, axes: Axes) -> TraceFile:
             f"but the data are {found}"
         )
     return file
+
+
+def _storage(value: np.generic) -> type[np.generic]:
+    return np.bool_ if isinstance(value, np.bool_) else np.int32

@@ -1,20 +1,16 @@
 """Read a velocity table as people type it or spreadsheets save it."""
 
-import codecs
 import csv
 import re
-import unicodedata
 from pathlib import Path
 
 import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.io.formats import PathLike
+from seisinterp.io.typed_text import COMMENT, read_lines
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
-_COMMENT = re.compile(
-    r"#(?!N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!).*"
-)  # not a spreadsheet's error
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SECONDS = {r"ms|msec|millisec\w*": 1e-3, r"s|secs?|seconds?": 1.0}
 _METRES_A_SECOND = {"km": 1000.0, "kft": 304.8, "ft|feet": 0.3048, "m": 1.0}
@@ -25,7 +21,6 @@ _COLUMNS = (
     ("velocity", 50, 20_000, "velocities are in m/s, unless a heading says km/s or ft/s"),
     ("heterogeneity", 0.1, 20, "the columns are time, velocity and, optionally, S"),
 )
-_MOST_BYTES = 1_000_000
 
 
 def read_velocity_table(path: PathLike) -> Array:
@@ -34,14 +29,14 @@ def read_velocity_table(path: PathLike) -> Array:
     Blanks, tabs, commas or semicolons separate the columns, and `#` starts a comment. Lines of
     words above the numbers are headings, which may name other units.
     """
-    lines = _text(Path(path)).splitlines()
+    if not Path(path).is_file():
+        raise FileNotFoundError(f"{path}: no such file; give a velocity table, or a number in m/s")
+    lines = read_lines(Path(path), "a table of time and velocity")
     headings: list[str] = []
     rows: list[list[float]] = []
     for number, line in enumerate(lines, 1):
-        cells = _cells(_COMMENT.sub("", line))
-        numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
-        # A title may hold a number, but a first row with a typing error must not pass for one.
-        if not rows and (numbers == 0 or len(cells) > 3 * numbers):
+        cells = _cells(COMMENT.sub("", line))
+        if not rows and _is_heading(cells):
             headings.append(line)
         elif cells:
             if _velocity_comes_first(headings):
@@ -55,22 +50,15 @@ def read_velocity_table(path: PathLike) -> Array:
     return np.array(sorted(rows))
 
 
-def _text(path: Path) -> str:
-    if not path.is_file():
-        raise FileNotFoundError(f"{path}: no such file; give a velocity table, or a number in m/s")
-    if path.stat().st_size > _MOST_BYTES:
-        raise ValueError(f"{path}: too large for a table of time and velocity")
-    raw = path.read_bytes()
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = raw.decode("utf-16", "replace")
-    elif b"\0" in raw or raw.startswith(b"PK"):
-        raise ValueError(f"{path}: not plain text; save the table as CSV in UTF-8")
-    else:
-        try:
-            text = raw.decode("utf-8-sig")
-        except UnicodeDecodeError:  # code pages agree on digits, so only words can come out wrong
-            text = raw.decode("cp1252", "replace")
-    return unicodedata.normalize("NFKC", text).replace("\x1a", "")
+def _is_heading(cells: list[str]) -> bool:
+    """A title may hold a number, but a first row with a slip in it must not pass for one."""
+    plain = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
+    # Numbers that are no part of a name, such as t0, or of a date.
+    numbers = re.findall(r"(?<![\w./:-])(?:\d*\.)?\d+(?![\d./:-])", " ".join(cells))
+    could_be_pick = len(numbers) in (2, 3) and len(" ".join(cells).split()) <= 8
+    could_be_pick &= any(float(number) > 300 for number in numbers) and "." in "".join(numbers)
+    has_columns = len(cells) in (2, 3) and len(numbers) > 1
+    return not (could_be_pick or has_columns) and (plain == 0 or len(cells) > 3 * plain)
 
 
 def _cells(line: str) -> list[str]:

@@ -1,16 +1,20 @@
 """Check what `fill` is asked to do, before it does any of it."""
 
+import math
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from seisinterp.checks import check_choice
+from seisinterp.checks import check_choice, check_count
+from seisinterp.geometry.plan import Wishes
 from seisinterp.io.atomic import check_target
 from seisinterp.io.velocity_table import read_velocity_table
 from seisinterp.methods import METHODS, dispatch
 from seisinterp.survey.report import warn
 from seisinterp.survey.source import Source
+
+Range = str | Sequence[float]
 
 _PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 
@@ -42,21 +46,48 @@ def check_outputs(inputs: list[Path], target: Path, picture: Path | None, force:
             raise ValueError(f"{target} cannot be both the output and the picture")
 
 
-def check_positions(source: Source, method: str) -> None:
-    """Raise ValueError if the method needs offsets that the file lacks."""
+def checked_wishes(
+    dx: float | None, factor: int, extend: bool | None, range: Range | None, dead_only: bool
+) -> Wishes:
+    """What the flags ask for, if they go together."""
+    check_count("factor", factor)
+    for flag, is_given in (
+        ("--factor", factor > 1),
+        ("--extend", extend),
+        ("--range", range is not None),
+    ):
+        if dead_only and is_given:
+            raise ValueError(f"--dead-only adds no trace, so it does not go with {flag}")
+    return Wishes(
+        dx, int(factor), extend, None if range is None else _checked_range(range), dead_only
+    )
+
+
+def _checked_range(given: Range) -> tuple[float, float]:
+    try:
+        first, last = sorted(map(float, given.split(":") if isinstance(given, str) else given))
+    except (TypeError, ValueError):
+        first = last = math.nan
+    if not (math.isfinite(first) and math.isfinite(last) and first < last):
+        raise ValueError(f"--range takes two different positions, as 0:3000, not {given!r}")
+    return first, last
+
+
+def check_positions(source: Source, method: str, renumbered: Collection[str]) -> None:
+    """Raise ValueError if the method needs offsets that the file lacks; warn of a grid not met."""
     file, plan = source.file, source.plan
-    positions = plan.layout.positions
+    positions, wishes, spacing = plan.layout.positions, plan.wishes, plan.final_spacing
     if METHODS[method].needs_offsets and not positions.is_offset:
         remedy = ", or give the first offset as --x0" if file.axes else ""
         raise ValueError(
             f"method {method!r} needs offsets, and {file.path} has only positions "
             f"({positions}); use 'auto' or 'wiener'{remedy}"
         )
-    unit = file.metres if positions.unit else 1
-    if (
-        plan.denser
-        and plan.spacing
-        and positions.is_header_field
-        and plan.spacing < plan.factor * unit
-    ):
+    if not spacing or file.axes:
+        return
+    is_finer = plan.denser or (wishes.dx and plan.absent)
+    has_room = spacing >= (file.metres if positions.unit else 1) or positions.source in renumbered
+    if is_finer and positions.is_header_field and not has_room:
         warn([f"headers hold whole numbers, so new traces repeat a neighbour's {positions.source}"])
+    if wishes.dx and not math.isclose(spacing * wishes.factor, wishes.dx, rel_tol=0.03):
+        warn([f"recorded traces cannot move, so --dx {wishes.dx:g} gives steps of {spacing:.4g}"])

@@ -1,11 +1,20 @@
 """`describe`: what is inferred of a file, in words."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
+from seisinterp.geometry.layout import Layout, field_label
+from seisinterp.geometry.plan import Plan
 from seisinterp.io.formats import FORMAT_NAMES, PathLike
+from seisinterp.io.kill_list import KillList, as_text
+from seisinterp.io.tracefile import TraceFile
+from seisinterp.survey.arguments import Range, checked_wishes
 from seisinterp.survey.source import Source, open_source
+from seisinterp.survey.suspects import measure, suspects
+
+_MOST_NAMES = 12
 
 
 def describe(
@@ -14,57 +23,109 @@ def describe(
     key: str | int | None = "auto",
     position: str | int = "auto",
     extend: bool | None = None,
+    range: Range | None = None,
+    dead_only: bool = False,
+    kill: KillList | None = None,
     **overrides: Any,
 ) -> str:
-    """What `fill` would infer of a file, and how many of its traces are missing."""
-    opened = open_source(source, key, position, extend, 1, overrides)
-    file, plan = opened.file, opened.plan
-    layout, dead = plan.layout, 0
-    for index in range(len(layout.groups)):
-        try:
-            blocks = file.blocks(layout.seismic(index))
-            dead += sum(int(np.sum(~file.load(traces)[1])) for traces in blocks)
-        except ValueError as error:
-            raise ValueError(f"{source}: {error}") from None
-    missing = f"Missing:   {dead + plan.absent} traces ({dead} dead, {plan.absent} absent)"
-    return "\n".join([*inferences(opened), missing])
+    """What `fill` would infer of a file, how many traces are missing, and which look bad."""
+    wishes = checked_wishes(overrides.get("dx"), 1, extend, range, dead_only)
+    opened = open_source(source, key, position, kill, wishes, overrides)
+    plan = opened.plan
+    dead = int(opened.file.is_dead.sum()) - plan.padding
+    lines = [
+        *inferences(opened),
+        f"Missing:   {dead + plan.absent} traces ({dead} dead, {plan.absent} absent)",
+    ]
+    if plan.obstacles:
+        reasons = [f"{plan.layout.name(index)}: {why}" for index, why in plan.obstacles.items()]
+        lines.append(f"Unusable:  {_some(reasons)}")
+    try:
+        return "\n".join(lines + _suspect_traces(opened))
+    except ValueError as error:
+        raise ValueError(f"{source}: {error}") from None
 
 
 def inferences(source: Source) -> list[str]:
     """What was inferred, for the user to check."""
     file, plan = source.file, source.plan
-    layout, unit = plan.layout, plan.layout.positions.unit
-    sizes = [len(traces) for traces in layout.groups]
-    size = f"{min(sizes)}" if min(sizes) == max(sizes) else f"{min(sizes)} to {max(sizes)}"
-    if len(sizes) > 1:
-        key = f"by {','.join(layout.key)}" if layout.key else "along the slow axes"
-        gathers = f"{len(sizes)} {key}, of {size} traces"
-    else:
-        gathers = f"1 by {','.join(layout.key)}" if layout.key else "1, the whole file"
+    layout = plan.layout
     traces = f"{file.count}"
-    if others := file.count - sum(len(layout.seismic(index)) for index in range(len(sizes))):
+    if others := file.count - sum(slots.present.sum() for slots in plan.gathers):
         traces += f"; {others} are auxiliary or have no position, and are only copied"
-
     positions = str(layout.positions)
     if not layout.positions.is_offset:
         positions += "; not offsets"
-    if unit and file.metres != 1:
+    if layout.positions.unit and file.metres != 1:
         positions += f", converted at {file.metres:g} m a unit"
-    spacing = "none, since no two positions differ"
-    if plan.spacing:
-        spacing = f"{plan.spacing:.4g} {unit}".rstrip() + " apart"
-        if plan.extent:
-            low, high = np.round(plan.extent, 1) + 0.0  # no negative zero
-            spacing += f", every gather from {low:g} to {high:g} {unit}".rstrip()
-        if plan.factor > 1:
-            spacing += f"; densified to {plan.spacing / plan.factor:.4g} {unit}".rstrip()
-    first = int(np.argmin(layout.columns.is_auxiliary()))
-    t0 = file.start_time(np.array([first]))
-    return [
+    lines = [
         f"Format:    {FORMAT_NAMES[file.format]}, {file.encoding}",
         f"Traces:    {traces}",
-        f"Sampling:  {file.samples} samples at {1000 * file.dt:g} ms, from {t0:g} s",
-        f"Gathers:   {gathers}",
+        f"Sampling:  {_sampling(file)}",
+        f"Gathers:   {_gathers(layout)}",
         f"Positions: {positions}",
-        f"Grid:      {spacing}",
+        f"Grid:      {_grid(plan)}",
     ]
+    if plan.padding:
+        lines.append(
+            f"Padding:   {plan.padding} dead traces outside the outline; --extend fills them"
+        )
+    if names := plan.absent_gathers:
+        lines.append(
+            f"Absent:    {len(names)} whole gather{'s' * (len(names) > 1)}: {_some(names)}"
+        )
+    return lines + [f"Doubt:     {doubt}" for doubt in plan.doubts]
+
+
+def _sampling(file: TraceFile) -> str:
+    telling = np.flatnonzero(~file.is_dead & ~file.is_auxiliary)
+    starts = file.start_times(telling if len(telling) else np.arange(1))
+    scale, unit = file.depth or (1, "s")
+    step = f"{scale * file.dt:g} {unit} of depth" if file.depth else f"{1000 * file.dt:g} ms"
+    latest = f" to {scale * starts.max():g} {unit}, by trace" if np.ptp(starts) else f" {unit}"
+    return f"{file.samples} samples at {step}, from {scale * starts.min():g}{latest}"
+
+
+def _gathers(layout: Layout) -> str:
+    sizes = [len(part.traces) for part in layout.parts] or [0]
+    words = [",".join(map(field_label, layout.key))] * bool(layout.key)
+    words += ["component"] * any(part.component for part in layout.parts)
+    words += ["line"] * any(part.line for part in layout.parts)
+    if len(sizes) == 1:
+        return f"1 by {words[0]}" if words else "1, the whole file"
+    size = f"{min(sizes)}" if min(sizes) == max(sizes) else f"{min(sizes)} to {max(sizes)}"
+    key = f"by {' and '.join(words)}" if words else "along the slow axes"
+    return f"{len(sizes)} {key}, of {size} traces"
+
+
+def _grid(plan: Plan) -> str:
+    if not plan.final_spacing:
+        return "none, since no two positions differ"
+    unit, factor = f" {plan.layout.positions.unit}".rstrip(), plan.wishes.factor
+    text = f"{plan.final_spacing * factor:.4g}{unit} apart"
+    if not plan.is_grid:
+        text = f"irregular, {text} at the median"
+    if plan.extent:
+        low, high = np.round(plan.extent, 1) + 0.0  # no negative zero
+        text += f", every gather from {low:g} to {high:g}{unit}"
+    return text + f"; densified to {plan.final_spacing:.4g}{unit}" * (factor > 1)
+
+
+def _suspect_traces(source: Source) -> list[str]:
+    found: dict[str, list[int]] = defaultdict(list)
+    for slots in source.plan.gathers:
+        if len(traces := slots.traces[source.live(slots)]):
+            measures = [measure(source.file.load(block)[0]) for block in source.file.blocks(traces)]
+            for kind, is_bad in suspects(np.vstack(measures)).items():
+                found[kind] += traces[is_bad].tolist()
+    if not (traces := np.sort([trace for own in found.values() for trace in own])).size:
+        return []
+    counts = ", ".join(f"{len(own)} {kind}" for kind, own in found.items() if own)
+    return [
+        f"Suspect:   live traces that look bad ({counts}); to fill them: --kill {as_text(traces)}"
+    ]
+
+
+def _some(names: list[str]) -> str:
+    rest = len(names) - _MOST_NAMES
+    return "; ".join(names[:_MOST_NAMES]) + f"; and {rest} more" * (rest > 0)

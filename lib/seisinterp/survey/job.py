@@ -9,16 +9,25 @@ from numpy.typing import ArrayLike
 from seisinterp.checks import check_count
 from seisinterp.io.atomic import atomic_write
 from seisinterp.io.formats import SUFFIXES, PathLike
+from seisinterp.io.kill_list import KillList
 from seisinterp.methods import DEFAULT_METHOD
-from seisinterp.survey.arguments import check_outputs, check_positions, checked_options
+from seisinterp.survey.arguments import (
+    Range,
+    check_outputs,
+    check_positions,
+    checked_options,
+    checked_wishes,
+)
+from seisinterp.survey.conversion import Conversion
 from seisinterp.survey.history import history, wording
 from seisinterp.survey.info import inferences
 from seisinterp.survey.picture import draw_picture
+from seisinterp.survey.progress import progress_bar
 from seisinterp.survey.report import Report, warn
 from seisinterp.survey.rewriter import Rewriter
 from seisinterp.survey.run import run, settle_options
 from seisinterp.survey.source import open_source
-from seisinterp.survey.workers import limit_threads, open_workers
+from seisinterp.survey.workers import open_workers
 
 
 def fill(
@@ -32,6 +41,10 @@ def fill(
     key: str | int | None = "auto",
     position: str | int = "auto",
     extend: bool | None = None,
+    range: Range | None = None,
+    dead_only: bool = False,
+    kill: KillList | None = None,
+    output_endian: str | None = None,
     qc: PathLike | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -42,7 +55,7 @@ def fill(
     """Copy `source` to `target` with its dead and absent traces filled, a gather at a time.
 
     Recorded traces are kept bit for bit, and `target` appears whole or not at all. A gather
-    that cannot be filled is copied and named in the report.
+    that cannot be filled is copied and named in the report; if none can be used, that is an error.
 
     Parameters
     ----------
@@ -59,8 +72,19 @@ def fill(
     extend
         Whether to fill every gather out to the range of the whole survey. By default that is
         done only if the gathers seem to have lost a few traces from one common spread.
+        True also fills the padding outside a cube's outline.
+    range
+        Fill every gather out to these positions: (first, last), or "FIRST:LAST".
+    dead_only
+        Fill dead traces in place; add none, and move none.
+    kill
+        Traces to treat as dead: numbers counted from 1, "17,40-44", "tracf=12,13", or a text
+        file of such lines.
+    output_endian
+        "big" or "little". By default SU keeps the input's byte order, as does any file that
+        keeps its format.
     qc
-        A picture to draw: input, output and spectra of the gather that got most new traces.
+        A picture to draw of the gather that got most new traces.
     jobs, scheduler
         The number of local processes, or the address of a dask scheduler. Neither changes a bit
         of the output.
@@ -71,38 +95,44 @@ def fill(
     """
     target, picture = Path(target), None if qc is None else Path(qc)
     options = checked_options(method, options, velocity)
-    check_count("factor", factor)
+    wishes = checked_wishes(overrides.get("dx"), factor, extend, range, dead_only)
     check_count("jobs", jobs)
     if scheduler is not None and jobs > 1:
         raise ValueError("with a scheduler its workers set the number of jobs; leave --jobs out")
     check_outputs([Path(source)], target, picture, force)
-    opened = open_source(source, key, position, extend, factor, overrides)
+    opened = open_source(source, key, position, kill, wishes, overrides)
     file, plan = opened.file, opened.plan
     check_outputs([file.data_path], target, picture, force)
     form = SUFFIXES.get(target.suffix.lower(), file.format)
     if SUFFIXES.get(file.path.suffix.lower()) == form:
         form = file.format  # misnamed alike
-    rewriter = Rewriter(file, plan.layout, form, factor, grows=plan.absent + plan.denser > 0)
-    if not quiet:
+    conversion = Conversion(opened, form, output_endian)
+    if quiet:
+        warn(plan.doubts)
+    else:
         print(
             *inferences(opened), f"Method:    {wording(method, options, 60)}", sep="\n", flush=True
         )
-    check_positions(opened, method)
+    check_positions(opened, method, conversion.line_factors)
 
+    rewriter = Rewriter(conversion)
     with (
-        limit_threads(),
         open_workers(jobs, scheduler) as workers,
-        atomic_write(target, force) as stream,
+        atomic_write(target, force, rewriter.check) as stream,
+        progress_bar(len(plan.gathers), quiet) as advance,
     ):
         report = Report(target, method, settle_options(opened, method, options))
+        report.spacing, report.doubts = plan.final_spacing, plan.doubts
+        report.absent_gathers = plan.absent_gathers
         rewriter.begin(stream, history(report, options, plan))
-        run(opened, workers, rewriter, report, quiet)
+        run(opened, workers, rewriter, report, advance)
         rewriter.finish()
-    warn(rewriter.warnings)
+    report.traces = rewriter.count
+    warn(conversion.warnings)
     if not quiet:
         print(report)
-        if not report.filled and not report.passed:
+        if report.found_nothing_missing and not dead_only:
             print("No trace was missing. To make the grid finer, pass --factor 2.")
     if picture:
-        draw_picture(picture, report, file.path.name, force)
+        draw_picture(picture, report, file, force)
     return report

@@ -3,6 +3,8 @@
 import warnings
 from collections.abc import Iterator
 
+import numpy as np
+
 from seisinterp.gather import Array, Gather
 from seisinterp.geometry.layout import Layout, find_layout
 from seisinterp.io.formats import PathLike, open_file
@@ -70,19 +72,25 @@ def lay_out(file: TraceFile, key: str | int | None, position: str | int) -> Layo
     return find_layout(file.columns, fields, str(position))
 
 
-def load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> Gather:
-    """The gather of `traces` at the positions `x`."""
+def _load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> Gather:
     data, live = file.load(traces)
-    t0 = file.start_time(traces[live] if live.any() else traces[:1])
-    return Gather(data, file.dt, x, t0, live, is_offset)
+    telling = traces[live] if live.any() else traces[:1]
+    starts = file.start_times(telling)
+    if other := int(np.argmax(starts != starts[0])):
+        raise ValueError(
+            f"trace {telling[0] + 1} starts at {1000 * starts[0]:g} ms but trace "
+            f"{telling[other] + 1} at {1000 * starts[other]:g} ms; `fill` aligns such traces, "
+            "and t0= ignores their delays"
+        )
+    return Gather(data, file.dt, x, starts[0], live, is_offset)
 
 
 def _gathers(file: TraceFile, layout: Layout) -> Iterator[Gather]:
-    for index in range(len(layout.groups)):
+    for index in range(len(layout.parts)):
         traces, x = layout.place(index)
         if len(traces):
             try:
-                gather = load_gather(file, traces, x, layout.positions.is_offset)
+                gather = _load_gather(file, traces, x, layout.positions.is_offset)
             except ValueError as error:
                 raise ValueError(f"{file.path}: {error}") from None
             yield gather

@@ -41,7 +41,15 @@ class Report:
     notes
         What the method said, with the number of gathers of which it said so.
     example
-        The gather that got most new traces; None if no gather could be loaded.
+        The gather that got most new traces.
+    spacing
+        The usual distance between the output's traces, in metres or in steps of their number.
+    absent_gathers
+        The names of the shots or lines that the output still lacks between others.
+    doubts
+        Where the headers did not settle whether traces are absent, and which flag would.
+    left_dead
+        How many dead traces are still dead: padding, and those of unfilled gathers.
     """
 
     target: Path
@@ -53,11 +61,22 @@ class Report:
     expected_snrs: list[float] = field(default_factory=list)
     notes: Counter[str] = field(default_factory=Counter)
     example: Example | None = None
+    spacing: float | None = None
+    absent_gathers: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    left_dead: int = 0
 
     @property
     def expected_snr(self) -> float | None:
         """The median forecast, dB; None where the method makes none."""
         return median(self.expected_snrs) if self.expected_snrs else None
+
+    @property
+    def found_nothing_missing(self) -> bool:
+        """Whether the input was complete, beyond doubt."""
+        return not (
+            self.filled or self.passed or self.absent_gathers or self.doubts or self.left_dead
+        )
 
     def __str__(self) -> str:
         lines = [f"Note:      {note}" for note in self._distinct_notes()]
@@ -72,7 +91,10 @@ class Report:
         lines += passed[:_MOST_LINES_OF_A_KIND]
         if rest := passed[_MOST_LINES_OF_A_KIND:]:
             lines.append(f"Unfilled:  {len(rest)} more gathers")
-        lines.append(f"Wrote:     {self.target}, {self.traces} traces, {self.filled} of them new")
+        dead = f", {self.left_dead} still dead" if self.left_dead else ""
+        lines.append(
+            f"Wrote:     {self.target}, {self.traces} traces, {self.filled} of them new{dead}"
+        )
         return "\n".join(lines)
 
     def _distinct_notes(self) -> list[str]:

@@ -1,16 +1,14 @@
 """Load, fill and write a file's gathers in turn."""
 
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from tqdm import tqdm
 
 from seisinterp.gather import Array, Gather
-from seisinterp.geometry.plan import Slots
 from seisinterp.methods import dispatch
+from seisinterp.notices import collecting
 from seisinterp.survey.report import Example, Report, warn, without_numbers
 from seisinterp.survey.rewriter import Rewriter
 from seisinterp.survey.source import Source
@@ -22,47 +20,51 @@ _GATHERS_TO_CHOOSE_ON = 3
 
 @dataclass(frozen=True)
 class _Task:
-    """One gather of the file; `gather` is None if it could not be loaded."""
+    """One gather of the file; `gather` is None if it is not needed, or could not be loaded."""
 
     index: int
-    slots: Slots
     gather: Gather | None = None
     obstacle: str | None = None
 
     @property
     def work(self) -> Gather | None:
-        """The gather, if there is something to fill and nothing in the way."""
-        return (
-            self.gather if self.gather and not (self.obstacle or self.gather.live.all()) else None
-        )
+        """The gather, if there is something to fill."""
+        return self.gather if self.gather and not self.gather.live.all() else None
 
 
 def settle_options(source: Source, method: str, options: dict[str, Any]) -> dict[str, Any]:
     """Let the method settle its options once, on a gather from the middle of each third."""
-    count, sample = len(source.plan.layout.groups), []
+    count, sample = len(source.plan.gathers), []
     if count > 1:
         for part in np.array_split(np.arange(count), _GATHERS_TO_CHOOSE_ON):
             gathers = (_load(source, index).work for index in np.roll(part, -(len(part) // 2)))
             sample += [gather] if (gather := next(filter(None, gathers), None)) else []
     if not sample:
         return options
-    with single_thread(), warnings.catch_warnings(action="ignore"):  # the run will repeat them
+    with single_thread(), collecting():  # the run will repeat the warnings
         return dispatch.survey_options(method, sample, options)
 
 
-def run(source: Source, workers: Workers, rewriter: Rewriter, report: Report, quiet: bool) -> None:
-    """Fill and write every gather, and keep count in `report`."""
-    count = len(source.plan.layout.groups)
-    tasks = (_load(source, index) for index in range(count))
+def run(
+    source: Source,
+    workers: Workers,
+    rewriter: Rewriter,
+    report: Report,
+    advance: Callable[[], object],
+) -> None:
+    """Fill and write every gather, keep count in `report`, and `advance` after each."""
+    tasks = (_load(source, index) for index in range(len(source.plan.gathers)))
     outcomes = workers.fill(((task, task.work) for task in tasks), report.method, report.options)
-    most, failure = -1, None
+    most, revived, failure = -1, 0, None
     messages: dict[str, str] = {}
-    for task, outcome in _with_progress(outcomes, count, quiet):
-        live: Array | None = task.gather.live if task.gather else None
-        rewriter.write(task.index, task.slots, live, outcome.new)
+    for task, outcome in outcomes:
+        new = outcome.new
+        rewriter.write(task.index, None if new is None else source.as_recorded(task.index, new))
         name = source.plan.layout.name(task.index)
-        filled = 0 if outcome.new is None else len(outcome.new)
+        filled = 0 if new is None else len(new)
         report.filled += filled
+        slots = source.plan.gathers[task.index]
+        revived += int(np.sum(slots.wanted & slots.present)) if filled else 0
         report.notes.update(outcome.notes)
         if outcome.expected_snr is not None:
             report.expected_snrs.append(float(outcome.expected_snr))
@@ -72,27 +74,39 @@ def run(source: Source, workers: Workers, rewriter: Rewriter, report: Report, qu
         for message in outcome.warnings:
             messages.setdefault(without_numbers(message), message)
         if task.gather and filled > most:
-            most, after = filled, _completed(task.gather, outcome.new)
+            most, after = filled, _completed(task.gather, new)
             report.example = Example(task.index, name, task.gather, after, outcome.expected_snr)
+        advance()
     if failure and not report.filled:  # then the options are at fault, not a gather
         raise ValueError(f"method {report.method!r} filled no gather: {failure}")
-    report.traces = rewriter.written
+    if report.example is None:
+        raise _nothing_usable(source, report.passed)
+    report.left_dead = int(source.file.is_dead.sum()) - revived
     warn(messages.values())
 
 
+def _nothing_usable(source: Source, reasons: dict[str, str]) -> ValueError:
+    """The error for a file of which no gather can be used, for these `reasons` by gather."""
+    file = source.file
+    if reasons:
+        cause = ": ".join(next(iter(reasons.items())))
+        cause += f", and so on for {len(reasons)} gathers" * (len(reasons) > 1)
+        if not (file.is_dead.all() or file.axes):
+            cause += "; if the gathers are wrong, pass --key or --position"
+    else:
+        identities = ", ".join(map(str, np.unique(file.column("trid"))))
+        cause = f"all traces are auxiliary, with trace id {identities}"
+    return ValueError(f"{file.path}: nothing could be used; {cause}")
+
+
 def _load(source: Source, index: int) -> _Task:
-    slots = source.plan.slots(index)
-    if not len(slots.x):
-        return _Task(index, slots)
+    plan = source.plan
+    if index in plan.obstacles:
+        return _Task(index, obstacle=plan.obstacles[index])
     try:
-        gather = source.gather(slots)
+        return _Task(index, source.gather(index))
     except ValueError as error:
-        return _Task(index, slots, obstacle=str(error))
-    # A lone trace is worth a word even where no dead neighbour shows that others are missing.
-    is_complete = gather.live.all() and np.ptp(slots.x) > 0
-    return _Task(
-        index, slots, gather, None if is_complete else source.plan.obstacle(slots, gather.live)
-    )
+        return _Task(index, obstacle=str(error))
 
 
 def _completed(gather: Gather, new: Array | None) -> Gather:
@@ -101,8 +115,3 @@ def _completed(gather: Gather, new: Array | None) -> Gather:
     data = gather.data.copy()
     data[~gather.live] = new
     return gather.with_data(data)
-
-
-def _with_progress(items: Iterator[Any], count: int, quiet: bool) -> Iterable[Any]:
-    # disable=None shows the bar on a terminal only.
-    return tqdm(items, total=count, unit="gather", leave=False, disable=quiet or None)

@@ -5,39 +5,83 @@ from typing import Any
 
 import numpy as np
 
-from seisinterp.gather import Gather
-from seisinterp.geometry.plan import Plan, Slots, make_plan
+from seisinterp.gather import Array, Gather
+from seisinterp.geometry.plan import MOST_SAMPLES_A_GATHER, Plan, Wishes, make_plan
+from seisinterp.geometry.slots import Slots
 from seisinterp.io.formats import PathLike, open_file
+from seisinterp.io.kill_list import KillList, killed_traces
 from seisinterp.io.tracefile import Overrides, TraceFile
-from seisinterp.survey.reading import lay_out, load_gather
+from seisinterp.survey.aligning import cut_back, spread_out
+from seisinterp.survey.reading import lay_out
 from seisinterp.survey.report import warn
 
 
 @dataclass(frozen=True)
 class Source:
-    """An open `file`, and what it should hold."""
+    """An open `file`, what the user knows better of it, and what it should hold."""
 
     file: TraceFile
+    overrides: Overrides
     plan: Plan
 
-    def gather(self, slots: Slots) -> Gather:
-        """The gather to interpolate, in which the traces to be added are dead ones."""
-        present, is_offset = slots.present, self.plan.layout.positions.is_offset
-        recorded = load_gather(self.file, slots.traces[present], slots.x[present], is_offset)
-        if present.all():
-            return recorded
-        data = np.zeros((len(present), self.file.samples), dtype=np.float32)
-        live = np.zeros(len(present), dtype=bool)
-        data[present], live[present] = recorded.data, recorded.live
-        return Gather(data, recorded.dt, slots.x, recorded.t0, live, recorded.x_is_offset)
+    def live(self, slots: Slots) -> Array:
+        """Which `slots` hold a recorded trace."""
+        return slots.present & ~self.file.is_dead[slots.traces]
+
+    def nearest_live(self, slots: Slots) -> Array:
+        """The nearest live slot to each; in a gather that has none, the nearest present one."""
+        live = self.live(slots)
+        rows = np.flatnonzero(live if live.any() else slots.present)
+        nearest = rows[np.rint(np.interp(slots.x, slots.x[rows], np.arange(len(rows)))).astype(int)]
+        nearest[rows] = rows
+        return nearest
+
+    def timing(self, slots: Slots) -> Array:
+        """The slot whose delay each one has. A dead trace keeps its own, if that is in keeping."""
+        models, live = self.nearest_live(slots), self.live(slots)
+        starts = self.file.start_times(slots.traces)
+        if live.any():
+            rows = np.flatnonzero(live)
+            after = np.searchsorted(rows, np.arange(len(live)))
+            around = starts[rows[np.clip([after - 1, after], 0, len(rows) - 1)]]
+            keeps = slots.present & (starts >= around.min(axis=0)) & (starts <= around.max(axis=0))
+            models[keeps] = np.flatnonzero(keeps)
+        return models
+
+    def gather(self, index: int) -> Gather:
+        """A gather's live traces, with the wanted ones as dead traces, on one time axis."""
+        slots, file = self.plan.gathers[index], self.file
+        live, (t0, shifts) = self.live(slots), self._shifts(slots)
+        data = np.zeros((len(live), file.samples), dtype=np.float32)
+        data[live] = file.load(slots.traces[live])[0]
+        if shifts.any():
+            if len(data) * (shifts.max() + file.samples) > MOST_SAMPLES_A_GATHER:
+                raise ValueError(
+                    f"its delays differ by {shifts.max() * file.dt:g} s, too much to align; "
+                    "--t0 ignores them"
+                )
+            data = spread_out(data, live, shifts)
+        used, is_offset = live | slots.wanted, self.plan.layout.positions.is_offset
+        return Gather(data[used], file.dt, slots.x[used], t0, live[used], is_offset)
+
+    def as_recorded(self, index: int, new: Array) -> Array:
+        """The `new` traces of `gather(index)`, each from its own delay."""
+        slots = self.plan.gathers[index]
+        shifts = self._shifts(slots)[1]
+        return cut_back(new, shifts[slots.wanted], self.file.samples) if shifts.any() else new
+
+    def _shifts(self, slots: Slots) -> tuple[float, Array]:
+        """The earliest start in a gather, s, and each slot's start after it, in samples."""
+        starts = self.file.start_times(slots.traces[self.timing(slots)])
+        return starts.min(), (starts - starts.min()) / self.file.dt
 
 
 def open_source(
     source: PathLike,
     key: str | int | None,
     position: str | int,
-    extend: bool | None,
-    factor: int,
+    kill: KillList | None,
+    wishes: Wishes,
     overrides: dict[str, Any],
 ) -> Source:
     """Open the file and make its plan; `fill` explains the arguments."""
@@ -48,7 +92,13 @@ def open_source(
                 f"and those of the file are {', '.join(known)}"
             )
     file = open_file(source, Overrides(**overrides))
+    if wishes.dead_only and wishes.dx and not file.axes:
+        raise ValueError("--dead-only adds no trace, so it does not go with --dx")
+    if kill is not None:
+        file.killed = killed_traces(kill, file)
+        if count := np.sum(file.killed & file.is_auxiliary):
+            file.warnings.append(f"--kill names {count} auxiliary traces, which are only copied")
     warn(f"{source}: {message}" for message in file.warnings)
     # Without trace headers a file is a cube, whose panels are its gathers whatever the key.
     layout = lay_out(file, "auto" if file.axes else key, position)
-    return Source(file, make_plan(layout, overrides.get("dx"), factor, extend))
+    return Source(file, Overrides(**overrides), make_plan(layout, wishes))

@@ -4,28 +4,21 @@ import multiprocessing
 import os
 import signal
 import threading
-import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache
-from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
-
-from seisinterp import __version__
 from seisinterp.gather import Array, Gather
 from seisinterp.methods.dispatch import interpolate
+from seisinterp.notices import collecting
+from seisinterp.survey.cluster import cluster
 from seisinterp.threads import single_thread
 
 Label = TypeVar("Label")
-
-_SECONDS_TO_CONNECT = 10
-_SECONDS_WITHOUT_WORKERS = 300
 
 
 @dataclass(frozen=True)
@@ -67,21 +60,15 @@ class Workers:
 
 def fill_gather(gather: Gather, method: str, options: dict[str, Any]) -> Outcome:
     """Interpolate one gather. Whatever goes wrong with it must not end the survey."""
-    with single_thread(), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+    with single_thread(), collecting() as messages:
         try:
             result = interpolate(gather, method, **options)
         except Exception as error:
             kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
             return Outcome(failure=f"{kind}{error}")
-    messages = tuple(str(warning.message) for warning in caught)
-    return Outcome(result.gather.data[~gather.live], result.expected_snr, result.notes, messages)
-
-
-def limit_threads() -> threadpool_limits:
-    """One BLAS thread: jobs do not compete, and sums come out the same on every worker."""
-    import_module("scipy.linalg")  # a library that is loaded later would escape the limit
-    return threadpool_limits(1)
+    return Outcome(
+        result.gather.data[~gather.live], result.expected_snr, result.notes, tuple(messages)
+    )
 
 
 @contextmanager
@@ -89,9 +76,12 @@ def open_workers(jobs: int, scheduler: str | None) -> Iterator[Workers]:
     """Workers on the dask `scheduler`, or else `jobs` local ones."""
     if scheduler is None and jobs == 1:
         yield Workers(fill_gather, lambda outcome: outcome, lambda: 0)
-    else:
-        with _processes(jobs) if scheduler is None else _cluster(scheduler) as workers:
+    elif scheduler is None:
+        with _processes(jobs) as workers:
             yield workers
+    else:
+        with cluster(scheduler, fill_gather) as functions:
+            yield Workers(*functions)
 
 
 @contextmanager
@@ -102,7 +92,7 @@ def _processes(jobs: int) -> Iterator[Workers]:
 
     def submit(*task: Any) -> Future[Outcome]:
         with _ctrl_c_deferred():  # a worker born here inherits that, and stays quiet as it starts
-            return pool.submit(_fill_remotely, *task)
+            return pool.submit(fill_gather, *task)
 
     try:
         yield Workers(submit, Future.result, lambda: 3 * jobs)
@@ -140,45 +130,3 @@ def _start_process(lifeline: Connection) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=wait_and_exit, daemon=True).start()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Workers]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise ValueError("--scheduler needs dask: install seisinterp[cluster]") from None
-    try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise OSError(f"no dask scheduler answers at {address} ({error})") from None
-
-    def submit(*task: Any) -> Any:
-        # The gather travels inside the task, so the scheduler can run it again on another worker.
-        return client.submit(_fill_remotely, *task, version=__version__, pure=False)
-
-    def collect(future: Any) -> Outcome:
-        while True:
-            try:
-                return future.result(timeout=5)
-            except TimeoutError:
-                client.wait_for_workers(1, timeout=_SECONDS_WITHOUT_WORKERS)
-
-    with client, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        try:
-            yield Workers(submit, collect, lambda: 2 + 2 * sum(client.nthreads().values()))
-        except (KilledWorker, CancelledError, TimeoutError, ImportError) as error:
-            raise OSError(f"the cluster at {address} could not do the work: {error}") from None
-
-
-_limit_threads_once = cache(limit_threads)
-
-
-def _fill_remotely(
-    gather: Gather, method: str, options: dict[str, Any], version: str = __version__
-) -> Outcome:
-    if version != __version__:
-        raise ImportError(f"a worker has seisinterp {__version__}, and this machine {version}")
-    _limit_threads_once()
-    return fill_gather(gather, method, options)

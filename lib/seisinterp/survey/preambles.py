@@ -1,0 +1,72 @@
+"""What stands before the traces of the output."""
+
+import numpy as np
+from segyio import BinField
+
+from seisinterp.io import new_headers
+from seisinterp.io.new_headers import set_binary_field
+from seisinterp.io.npy import npy_header
+from seisinterp.io.rsf import parse_history, rsf_axes, rsf_header, time_unit
+from seisinterp.io.samples import SEGY_CODES
+from seisinterp.io.segy import TRACE_COUNT, binary_field, is_revision_2
+from seisinterp.io.text_header import add_note
+from seisinterp.io.tracefile import METRES
+from seisinterp.survey.conversion import Conversion
+
+
+def segy_preamble(conversion: Conversion, history: list[str]) -> bytearray:
+    """The file headers, with the longest wording in `history` that they have room for."""
+    file, order = conversion.source.file, conversion.encoding.order
+    if file.format == "segy":
+        preamble = bytearray(file.preamble)
+        if order != file.encoding.order:
+            new_headers.swap_binary_header(preamble)
+        new_headers.set_sampling(preamble, order, file.samples, file.dt)
+    else:
+        preamble = new_headers.new_file_header(file.samples, file.dt, order)
+    if not file.axes and file.metres == METRES["ft"]:
+        set_binary_field(preamble, BinField.MeasurementSystem, order + "h", 2)
+    code = next(code for code, name in SEGY_CODES.items() if name == conversion.encoding.name)
+    set_binary_field(preamble, BinField.Format, order + "h", code)
+    if warning := add_note(preamble, order, history):
+        conversion.warnings.append(warning)
+    return preamble
+
+
+def update_counts(preamble: bytearray, order: str, traces: int, largest: int) -> None:
+    """Update the binary header's counts of `traces`, and of those in the `largest` record."""
+    # One trace an ensemble means a stack, and stays true.
+    if 1 < binary_field(preamble, BinField.Traces, order + "h") < largest < 2**15:
+        set_binary_field(preamble, BinField.Traces, order + "h", largest)
+    if is_revision_2(preamble) and binary_field(preamble, TRACE_COUNT, order + "Q"):
+        set_binary_field(preamble, TRACE_COUNT, order + "Q", traces)
+
+
+def cube_preamble(conversion: Conversion, history: str) -> bytes:
+    """The header of an RSF or .npy file."""
+    file, plan = conversion.source.file, conversion.source.plan
+    assert file.axes is not None
+    *slow, _, samples = file.axes.shape
+    slots, dx = plan.gathers[0], file.axes.dx / plan.wishes.factor
+    count = len(slots.x)
+    if conversion.form == "npy":
+        return npy_header((*slow, count, samples), conversion.encoding)
+    in_file = slots.traces[:: 1 if dx > 0 or plan.layout.positions.source != "axis" else -1]
+    x0 = file.axes.x0 - dx * np.argmax(in_file == 0)
+    # As a comment, so that no option is mistaken for a key of the header.
+    lines = [f"# {history}"]
+    if file.format == "rsf":
+        keys = parse_history(file.preamble)
+        seconds = time_unit(keys)
+        lines += [f"n2={count} o2={x0 / file.metres:.12g} d2={dx / file.metres:.12g}"]
+        lines += [f"o1={(file.t0 or 0) / seconds:.12g} d1={file.dt / seconds:.12g}"]
+        if keys.get("head") and plan.absent + plan.denser:
+            lines.append('head=""')
+            conversion.warnings.append(
+                f"head={keys['head']} has no rows for new traces, so the output does not name it"
+            )
+    else:
+        x = x0 + dx * np.arange(count)
+        lines += rsf_axes(samples, file.dt, file.t0 or 0, x, plan.layout.positions.is_offset)
+        lines += [f"n{axis}={size}" for axis, size in enumerate(slow[::-1], 3)]
+    return rsf_header(file.preamble, lines, conversion.encoding)

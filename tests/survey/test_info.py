@@ -1,0 +1,62 @@
+"""What `info` points out, and the picture of a run."""
+
+import numpy as np
+import pytest
+
+from seisinterp import fill
+from seisinterp.plot.qc import draw_qc
+from seisinterp.survey import describe, picture
+from tests.io.files import is_new, records, rsf, shots, waves
+
+
+def test_bad_live_traces_come_as_a_list_that_kill_accepts(tmp_path):
+    data = waves(72) * np.tile(np.geomspace(30, 1, 24), 3)[:, None]
+    data[4], data[30, 20], data[50:52], data[71] = 3, 9999, 40 * data[50:52], 40 * data[71]
+    source = shots(tmp_path / "a.sgy", data=data)
+    *_, line = describe(source).splitlines()
+    assert "1 constant, 1 spiky, 3 loud" in line and line.endswith("--kill 5,31,51-52,72")
+    report = fill(source, tmp_path / "b.sgy", "linear", kill=line.split()[-1])
+    assert np.flatnonzero(is_new(records(report.target))).tolist() == [4, 30, 50, 51, 71]
+    assert "Suspect" not in describe(report.target)
+
+
+@pytest.mark.filterwarnings("ignore:the sample count")
+@pytest.mark.parametrize("name", ["viking_small.segy", "cmp.mult.HH", "F3_very_small.sgy"])
+def test_good_field_data_are_not_suspected(field_file, name):
+    assert "Suspect" not in describe(field_file(name))
+
+
+def test_depth_is_called_depth(tmp_path, monkeypatch):
+    figures = []
+    monkeypatch.setattr(
+        "matplotlib.figure.Figure.savefig", lambda self, *_, **__: figures.append(self)
+    )
+    source = shots(tmp_path / "a.sgy", np.arange(72) != 5, trid=25)
+    assert "60 samples at 4 m of depth" in describe(source)
+    fill(source, tmp_path / "b.sgy", "linear", qc=tmp_path / "qc.png")
+    labels = {axes.get_ylabel() for axes in figures[0].axes}
+    assert "Depth (m)" in labels and not {"Time (s)", "Frequency (Hz)"} & labels
+
+
+@pytest.mark.parametrize(
+    ("axis", "advice"),
+    [("label1=Depth unit1=km", "taken as depth"), ("label1=Offset unit1=km", "transpose")],
+)
+def test_a_first_axis_that_is_not_time_is_pointed_out(tmp_path, axis, advice):
+    with pytest.warns(UserWarning, match=f"not time.*{advice}"):
+        describe(rsf(tmp_path / "a.rsf", waves(), f"d1=0.025 {axis}"))
+
+
+def test_the_picture_has_a_gain_marks_and_a_trial_that_never_saw_its_traces(tmp_path):
+    data = waves(24, 200) * np.geomspace(1, 0.03, 200)
+    report = fill(shots(tmp_path / "a.sgy", np.arange(24) != 5, 1, data), tmp_path / "b", "linear")
+    before, after = report.example.before, report.example.after
+    hidden, predicted = picture._trial(before, report)
+    np.testing.assert_allclose(
+        predicted[0], before.data[hidden[0] + np.array([-1, 1])].mean(0), atol=1e-6
+    )
+    _, output, trial, *_ = draw_qc(before, after, "", "linear", trial=(hidden, predicted)).axes
+    early, late = np.array_split(output.images[0].get_array(), 2)
+    assert 0.7 < late.std() / early.std() < 1.4 and len(trial.lines) == 2 * len(hidden)
+    (((x, _), _),) = output.collections[0].get_segments()
+    assert x == pytest.approx(0.225)
