@@ -3,16 +3,27 @@
 import sys
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 
 import numpy as np
 import pylops
 
 from seisinterp import Gather, interpolate, snr
-from seisinterp.datasets.cases import case_names, load_case
+from seisinterp.checks import check_choice
+from seisinterp.datasets.cases import (
+    BARE_CASES,
+    case_names,
+    load_bare_case,
+    load_case,
+    load_volume_case,
+    volume_case_names,
+)
 from seisinterp.gather import Array
 from seisinterp.methods import METHODS
+from seisinterp.methods.linear import between_gathers
 from seisinterp.moveout import inverse_nmo, nmo, pick
 from seisinterp.patches import Window, in_patches
+from seisinterp.scatter import Scatter
 from seisinterp.threads import single_thread
 
 Operator = Callable[[tuple[int, int]], pylops.LinearOperator]
@@ -73,11 +84,43 @@ def pylops_runs(gather: Gather) -> Iterator[tuple[bool, Array]]:
             yield True, inverse_nmo(filled, picks, like=gather).data
 
 
-def main(names: list[str]) -> None:
-    """Print a table of the scores in dB, for the named cases or all."""
+def volumes(names: list[str]) -> None:
+    """Print the scores on the volume cases, beside those of `auto` on each gather alone."""
+    methods = [name for name, method in METHODS.items() if method.uses_neighbours]
+    columns = [*methods, "auto's forecast", "auto, gather by gather", "linear, across"]
+    print(f"\n| Volume | {' | '.join(columns)} |\n|---|{'---|' * len(columns)}")
+    for case in map(load_volume_case, names):
+        truth, removed = case.truth, case.removed
+        volume = truth.without(removed)
+        results = [interpolate(volume, method) for method in methods]
+        cells = [f"{snr(truth, result.gather, removed):.1f}" for result in results]
+        cells += [f"{results[0].expected_snr:.1f}", ""]
+        if volume.live.any(axis=1).all():
+            alone = [interpolate(volume.gather(index)).data for index in range(len(volume.y))]
+            cells[-1] = f"{snr(truth, alone, removed):.1f}"
+        across = between_gathers(Scatter.of(volume))[0].reshape(truth.data.shape)
+        print(
+            f"| {case.label} | {' | '.join(cells)} | {snr(truth, across, removed):.1f} |",
+            flush=True,
+        )
+
+
+def bare_arrays(names: list[str]) -> None:
+    """Print the scores of `auto` when it is told neither offsets nor a start time."""
+    print("\n| Bare array | auto | auto's forecast | wiener |\n|---|---|---|---|")
+    for case in map(load_bare_case, names):
+        ours, plain = (interpolate(case.truth.without(case.removed), m) for m in ("auto", "wiener"))
+        first, second = (snr(case.truth, result.gather, case.removed) for result in (ours, plain))
+        print(
+            f"| {case.label} | {first:.1f} | {ours.expected_snr:.1f} | {second:.1f} |", flush=True
+        )
+
+
+def gathers(names: list[str]) -> None:
+    """Print the scores on the gather cases."""
     columns = [*METHODS, "auto's forecast", "PyLops", "PyLops with our NMO"]
     print(f"| Case | {' | '.join(columns)} |\n|---|{'---|' * len(columns)}")
-    for case in map(load_case, names or case_names()):
+    for case in map(load_case, names):
         label, truth, removed = case.label, case.truth, case.removed
         gather, row = truth.without(removed), {}
         for method, needs in METHODS.items():
@@ -91,6 +134,16 @@ def main(names: list[str]) -> None:
                 row[column] = max(row.get(column, -np.inf), snr(truth, data, removed))
         cells = (f"{row[column]:.1f}" if column in row else "" for column in columns)
         print(f"| {label} | {' | '.join(cells)} |", flush=True)
+
+
+def main(chosen: list[str]) -> None:
+    """Print the tables of scores in dB, for the `chosen` cases or all."""
+    tables = {gathers: case_names(), volumes: volume_case_names(), bare_arrays: [*BARE_CASES]}
+    for name in chosen:
+        check_choice("case", name, dict.fromkeys(chain(*tables.values())))
+    for table, names in tables.items():
+        if names := [name for name in names if name in chosen or not chosen]:
+            table(names)
 
 
 if __name__ == "__main__":

@@ -9,18 +9,18 @@ from functools import partial
 
 import numpy as np
 from scipy import fft
-from threadpoolctl import threadpool_limits
 
-from seisinterp import Gather, interpolate
-from seisinterp.datasets.cases import load_case
+from seisinterp import Gather, Volume, interpolate
+from seisinterp.datasets.cases import load_case, load_volume_case
 from seisinterp.moveout import Curves, Picks, semblance
 from seisinterp.synthetic.marine_shot import marine_shot
 from seisinterp.synthetic.masks import random_traces
-from seisinterp.threads import single_thread
+from seisinterp.threads import threads
 from seisinterp.transforms.seislet import Seislet
 
 NOISE = Gather(np.random.default_rng(0).standard_normal((256, 1024)), 0.004, 12.5 * np.arange(256))
-LIMITS = {"seislet": 300, "wiener": 300, "pyramid": 2000, "auto": 1500}
+LIMITS = {"seislet": 300, "wiener": 300, "pyramid": 2000, "auto": 700}
+VOLUME_LIMITS = {"wiener": 400, "auto": 1500}
 
 
 def cpu_time(work: Callable[[], object], repeats: int) -> float:
@@ -47,18 +47,39 @@ def units(work: Callable[[], object], repeats: int) -> float:
 
 
 def speed() -> None:
-    """Print each kernel's and method's time beside its aim."""
+    """Print each kernel's and method's time, as a user calls it, beside its limit."""
     transform = Seislet(Curves.from_picks(NOISE, Picks([0, 4], [1500, 3000])), NOISE.x)
     velocities = np.linspace(1400, 4000, 100)
-    print("| Work | Units | Aim |\n|---|---|---|")
+    print("| Work | Units | Limit |\n|---|---|---|")
     round_trip = units(lambda: transform.inverse(transform.forward(NOISE.data)), 15)
     print(f"| 9/7 seislet, forward and inverse, 256 × 1024 | {round_trip:.1f} | 6 |")
     scan = units(partial(semblance, NOISE, velocities), 15)
     print(f"| Semblance, 100 velocities, 256 × 1024 | {scan:.1f} | 15 |", flush=True)
-    case = load_case("gulf_shot-random50")
-    for method, limit in LIMITS.items():
-        cost = units(partial(interpolate, case.truth.without(case.removed), method), 3)
-        print(f"| `{method}` on {case.label} | {cost:.0f} | {limit} |", flush=True)
+    for label, gappy, limits in _cases():
+        for method, limit in limits.items():
+            cost = units(partial(interpolate, gappy, method), 3)
+            print(f"| `{method}` on {label} | {cost:.0f} | {limit} |", flush=True)
+
+
+def cores() -> None:
+    """Print how much sooner `auto` ends on two threads than on one; the best of five runs each."""
+    print("\n| `auto` on | Two cores over one |\n|---|---|")
+    for label, gappy, _ in _cases():
+        seconds = np.zeros((5, 2))
+        for repeat, count in np.ndindex(seconds.shape):
+            start = time.perf_counter()
+            with threads(1 + count):
+                interpolate(gappy)
+            seconds[repeat, count] = time.perf_counter() - start
+        print(f"| {label} | × {np.divide(*seconds.min(axis=0)):.2f} |", flush=True)
+
+
+def _cases() -> list[tuple[str, Gather | Volume, dict[str, int]]]:
+    shot, cube = load_case("gulf_shot-random50"), load_volume_case("real3d-random50")
+    return [
+        (shot.label, shot.truth.without(shot.removed), LIMITS),
+        (cube.label, cube.truth.without(cube.removed), VOLUME_LIMITS),
+    ]
 
 
 def growth() -> None:
@@ -97,7 +118,7 @@ def start_up() -> None:
 
 
 if __name__ == "__main__":
-    with single_thread(), threadpool_limits(1):
-        speed()
-        growth()
+    speed()
+    cores()
+    growth()
     start_up()

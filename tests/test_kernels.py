@@ -26,3 +26,12 @@ def test_a_kernel_runs_and_is_cached_where_it_can_be(tmp_path, writable):
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.stdout.split() == ["42", "1"], done.stderr
     assert bool(list(tmp_path.rglob("*.nbi"))) == writable
+
+
+def test_a_change_to_a_kernel_in_another_file_is_not_hidden_by_the_cache(tmp_path):
+    inner = "from seisinterp.kernels import inner_kernel\n@inner_kernel\ndef two(): return {}\n"
+    (tmp_path / "script.py").write_text("from other import two" + SCRIPT.replace("2 *", "two() *"))
+    for factor in 2, 30:
+        (tmp_path / "other.py").write_text(inner.format(factor))
+        done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True)
+        assert int(done.stdout.split()[0]) == 21 * factor, done.stderr

@@ -1,10 +1,12 @@
 import threading
+import time
 import warnings
 
+import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from seisinterp.notices import collecting, notify
-from seisinterp.threads import one_blas_thread
+from seisinterp.threads import one_blas_thread, thread_map, threads
 
 
 def blas_threads():
@@ -31,3 +33,30 @@ def test_one_thread_collecting_notices_does_not_silence_another():
         thread.start()
         thread.join()
     assert ours == ["ours"] and [str(warning.message) for warning in shown] == ["theirs"]
+
+
+def test_nested_maps_keep_their_order_and_use_no_more_threads_than_allowed():
+    names = set()
+
+    def inner(item):
+        names.add(threading.current_thread().name)
+        time.sleep(0.002)
+        return item
+
+    with threads(3):
+        rows = list(thread_map(lambda row: list(thread_map(inner, row)), [range(9)] * 4))
+    assert rows == [list(range(9))] * 4 and 1 < len(names) <= 3
+
+
+def test_an_error_reaches_the_caller_and_ends_the_map():
+    calls = []
+
+    def fragile(item):
+        calls.append(item)
+        time.sleep(0.002)
+        return 1 / (item - 1)
+
+    with threads(2), pytest.raises(ZeroDivisionError):
+        list(thread_map(fragile, range(5000)))
+    time.sleep(0.05)
+    assert len(calls) < 5000

@@ -10,15 +10,17 @@ if TYPE_CHECKING:
     from seisinterp.methods.dispatch import interpolate
     from seisinterp.survey import fill
     from seisinterp.survey.reading import read
+    from seisinterp.volume import Volume
 
 __version__ = "0.2.0"
-__all__ = ["Gather", "Result", "fill", "interpolate", "read", "snr"]
+__all__ = ["Gather", "Result", "Volume", "fill", "interpolate", "read", "snr"]
 
 # Loaded on first use, so that `seisinterp --help` does not wait for NumPy and numba.
 _HOMES = {
     "Gather": "gather",
     "Result": "gather",
     "snr": "gather",
+    "Volume": "volume",
     "read": "survey.reading",
     "interpolate": "methods.dispatch",
     "fill": "survey",

@@ -4,6 +4,8 @@ import numpy as np
 
 from seisinterp.checks import check_count, check_positive
 from seisinterp.gather import Array, Gather
+from seisinterp.scatter import Scatter
+from seisinterp.volume import Volume
 
 _MOST_BINS_A_TRACE = 50
 
@@ -20,26 +22,22 @@ def bin_to_grid(gather: Gather, spacing: float | None = None) -> tuple[Gather, A
     `spacing` is in the units of `x`; by default the one that the positions suggest.
     Returns the gridded gather, ascending in `x`, and each input trace's bin, shape (trace,).
     """
-    distance = gather.x - gather.x.min()
-    if spacing is None:
-        spacing = _grid_spacing(distance)
-    check_positive("spacing", spacing)
-    if distance.max() / spacing > _MOST_BINS_A_TRACE * len(distance):
-        raise ValueError(
-            f"x spans {distance.max():g} at a spacing of {spacing:g}: too many bins for "
-            f"{len(distance)} traces; look for a wrong position, or use method 'wiener'"
-        )
-    # Centre the bins on the positions, so that jitter on the first trace does not shift them.
-    shift = np.angle(np.mean(np.exp(2j * np.pi * distance / spacing))) / (2 * np.pi)
-    bins = np.rint(distance / spacing - shift).astype(int)
-    nodes = np.arange(bins.min(), bins.max() + 1)
-    bins -= nodes[0]
-    fold = np.bincount(bins[gather.live], minlength=len(nodes))
-    data = np.zeros((len(nodes), gather.data.shape[1]), dtype=np.float32)
-    for trace in np.flatnonzero(gather.live):
-        data[bins[trace]] += gather.data[trace] / fold[bins[trace]]
-    x = gather.x.min() + spacing * (nodes + shift)
-    return Gather(data, gather.dt, x, gather.t0, fold > 0, gather.x_is_offset), bins
+    x, bins = _bins("x", gather.x, spacing)
+    data, live = _averaged(gather.data, gather.live, bins, len(x))
+    return Gather(data, gather.dt, x, gather.t0, live, gather.x_is_offset), bins
+
+
+def bin_to_volume(traces: Scatter) -> tuple[Volume, Array, Array]:
+    """The same on two axes: the volume, and each trace's gather and node in it."""
+    indices = []
+    for name, positions in ("y", traces.y), ("x", traces.nodes):
+        distinct, inverse = np.unique(positions, return_inverse=True)
+        axis, bins = _bins(name, distinct, None)
+        indices.append((axis, bins[inverse]))
+    (y, lines), (x, nodes) = indices
+    data, live = _averaged(traces.data, traces.live, lines * len(x) + nodes, len(y) * len(x))
+    data, live = data.reshape(len(y), len(x), -1), live.reshape(len(y), -1)
+    return Volume(data, traces.dt, y, x, traces.t0, live, traces.x_is_offset), lines, nodes
 
 
 def refine(gather: Gather, factor: int = 2) -> Gather:
@@ -51,6 +49,33 @@ def refine(gather: Gather, factor: int = 2) -> Gather:
     data[::factor], live[::factor] = gather.data, gather.live
     x = np.interp(np.arange(count) / factor, np.arange(len(gather.x)), gather.x)
     return Gather(data, gather.dt, x, gather.t0, live, gather.x_is_offset)
+
+
+def _bins(name: str, positions: Array, spacing: float | None) -> tuple[Array, Array]:
+    """The nodes of a regular axis, and the index of the nearest to each of `positions`."""
+    distance = positions - positions.min()
+    if spacing is None:
+        spacing = _grid_spacing(distance)
+    check_positive("spacing", spacing)
+    if distance.max() / spacing > _MOST_BINS_A_TRACE * len(distance):
+        raise ValueError(
+            f"{name} spans {distance.max():g} at a spacing of {spacing:g}: too many bins for "
+            f"{len(distance)} traces; look for a wrong position, or use method 'wiener'"
+        )
+    # Centre the bins on the positions, so that jitter on the first trace does not shift them.
+    shift = np.angle(np.mean(np.exp(2j * np.pi * distance / spacing))) / (2 * np.pi)
+    bins = np.rint(distance / spacing - shift).astype(int)
+    nodes = np.arange(bins.min(), bins.max() + 1)
+    return positions.min() + spacing * (nodes + shift), bins - nodes[0]
+
+
+def _averaged(data: Array, live: Array, bins: Array, count: int) -> tuple[Array, Array]:
+    """The mean of the `live` traces in each of `count` bins, and which bins have any."""
+    fold = np.bincount(bins[live], minlength=count)
+    means = np.zeros((count, data.shape[1]), dtype=np.float32)
+    for trace in np.flatnonzero(live):
+        means[bins[trace]] += data[trace] / fold[bins[trace]]
+    return means, fold > 0
 
 
 def _grid_spacing(distance: Array) -> float:

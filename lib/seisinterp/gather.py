@@ -1,12 +1,14 @@
 """The gather that every method takes, the result that it gives, and the score."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[Any]
+
+_AXES = ("trace", "time")
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -46,13 +48,10 @@ class Gather:
         live: ArrayLike | None = None,
         x_is_offset: bool = True,
     ) -> None:
-        samples = _checked_samples(data)
+        samples = checked_samples(data, _AXES)
         count = len(samples)
-        if not (np.isfinite(dt) and dt > 0):
-            raise ValueError(f"dt must be a positive number of seconds, not {dt}")
-        if not np.isfinite(t0):
-            raise ValueError(f"t0 must be a finite number of seconds, not {t0}")
-        positions = np.zeros(count) if x is None else _checked_positions(x, count)
+        check_sampling(dt, t0)
+        positions = np.zeros(count) if x is None else checked_positions(x, count, "x", _AXES)
         if x is None or (count > 1 and np.ptp(positions) == 0):
             positions, x_is_offset = np.arange(count, dtype=float), False
         fields = {
@@ -60,7 +59,7 @@ class Gather:
             "dt": float(dt),
             "x": positions,
             "t0": float(t0),
-            "live": _checked_live(live, samples),
+            "live": checked_live(live, samples),
             "x_is_offset": bool(x_is_offset),
         }
         for name, value in fields.items():
@@ -96,41 +95,63 @@ class Gather:
         return Gather(data, self.dt, x, self.t0, live, self.x_is_offset)
 
 
+@runtime_checkable
+class Traces(Protocol):
+    """A `Gather`, a `Volume` or the like."""
+
+    @property
+    def data(self) -> Array:
+        """The samples, with time last."""
+
+    @property
+    def live(self) -> Array:
+        """Which traces were recorded."""
+
+
+Kind = TypeVar("Kind", bound=Traces, covariant=True)
+
+
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(Generic[Kind]):
     """What `interpolate` returns.
 
     Attributes
     ----------
     gather
-        Every trace filled and live, in the order of the input.
+        Every trace filled and live, in the order of the input. A `Volume` gives a `Volume`.
     method
         The name of the method that ran.
     expected_snr
         Forecast of the score on the filled traces, dB; None where it was not estimated.
-    error : (trace,)
+    error : (trace,) or (gather, trace)
         Expected root-mean-square error of each filled trace in the units of the data, zero on
         recorded ones; None where it was not estimated.
     notes
         What the method chose, and how far to trust it, as sentences.
     """
 
-    gather: Gather
+    gather: Kind
     method: str
     expected_snr: float | None = None
     error: Array | None = None
     notes: tuple[str, ...] = ()
 
+    @property
+    def data(self) -> Array:
+        """The filled array, of the input's shape."""
+        return self.gather.data
+
 
 def snr(
-    truth: Gather | ArrayLike, estimate: Gather | ArrayLike, traces: ArrayLike | None = None
+    truth: Traces | ArrayLike, estimate: Traces | ArrayLike, traces: ArrayLike | None = None
 ) -> float:
     """The score 10·log₁₀(Σd² / Σ(d − d̂)²) in dB, over `traces` (indices or a mask) or all.
 
-    Score the removed traces alone: there, leaving the gaps empty gives 0 dB.
+    Score the removed traces alone: there, leaving the gaps empty gives 0 dB. In a volume,
+    `traces` is a mask (gather, trace).
     """
     true, estimated = (
-        np.asarray(item.data if isinstance(item, Gather) else item, dtype=float)
+        np.asarray(item.data if isinstance(item, Traces) else item, dtype=float)
         for item in (truth, estimate)
     )
     if true.shape != estimated.shape:
@@ -141,42 +162,59 @@ def snr(
         return float(10 * np.log10(np.sum(true**2) / np.sum((true - estimated) ** 2)))
 
 
-def _checked_samples(data: ArrayLike) -> Array:
+def check_sampling(dt: float, t0: float) -> None:
+    """Raise ValueError unless both are usable numbers of seconds."""
+    if not (np.isfinite(dt) and dt > 0):
+        raise ValueError(f"dt must be a positive number of seconds, not {dt}")
+    if not np.isfinite(t0):
+        raise ValueError(f"t0 must be a finite number of seconds, not {t0}")
+
+
+def checked_samples(data: ArrayLike, axes: tuple[str, ...]) -> Array:
+    """A float32 copy of `data`, which must have the named `axes`."""
     if np.iscomplexobj(data):
         raise ValueError("data must be real, not complex")
     with np.errstate(over="ignore", invalid="ignore"):  # junk in dead traces may overflow
         samples = np.array(data, dtype=np.float32, order="C")
-    if samples.ndim != 2 or samples.size == 0:
-        raise ValueError(f"data must be a 2-D array (trace, time), not of shape {samples.shape}")
+    if samples.ndim != len(axes) or samples.size == 0:
+        other = {2: "; for one gather use Gather", 3: "; for several gathers use Volume"}
+        raise ValueError(
+            f"data must be a {len(axes)}-D array ({', '.join(axes)}), not of shape {samples.shape}"
+            + other.get(samples.ndim, "") * (samples.size > 0)
+        )
     return samples
 
 
-def _checked_positions(x: ArrayLike, count: int) -> Array:
-    positions = np.array(x, dtype=float)
+def checked_positions(given: ArrayLike, count: int, name: str, axes: tuple[str, ...]) -> Array:
+    """A copy of the `count` positions called `name`, "x" or "y", of data with those `axes`."""
+    positions, item = np.array(given, dtype=float), "trace" if name == "x" else "gather"
     if positions.shape != (count,):
         raise ValueError(
-            f"x needs one value for each of the {count} traces, but has shape {positions.shape}; "
-            "data must be (trace, time), so transpose it if time comes first"
+            f"{name} needs one value for each of the {count} {item}s, but has shape "
+            f"{positions.shape}; data must be ({', '.join(axes)}), so transpose it if time "
+            "comes first"
         )
     if not np.isfinite(positions).all():
-        raise ValueError(f"x is not finite at trace {np.argmin(np.isfinite(positions))}")
+        raise ValueError(f"{name} is not finite at {item} {np.argmin(np.isfinite(positions))}")
     return positions
 
 
-def _checked_live(live: ArrayLike | None, samples: Array) -> Array:
-    finite = np.isfinite(samples).all(axis=1)
+def checked_live(live: ArrayLike | None, samples: Array) -> Array:
+    """The mask of the recorded traces of `samples` (…, trace, time)."""
+    finite = np.isfinite(samples).all(axis=-1)
     if live is None:
-        return finite & np.any(samples != 0, axis=1)
+        return finite & np.any(samples != 0, axis=-1)
     mask = np.asarray(live)
     if mask.shape != finite.shape or not np.isin(mask, (0, 1)).all():
         raise ValueError(
-            f"live needs one True or False for each of the {len(samples)} traces, "
-            f"but holds {mask.dtype} values in shape {mask.shape}"
+            f"live needs one True or False for each of the {' × '.join(map(str, finite.shape))} "
+            f"traces, but holds {mask.dtype} values in shape {mask.shape}"
         )
     mask = mask.astype(bool)
     if (mask & ~finite).any():
+        *gather, trace = np.argwhere(mask & ~finite)[0]
         raise ValueError(
-            f"trace {np.argmax(mask & ~finite)} is declared live but holds NaN or infinity; "
-            "repair it or mark it as not live"
+            f"trace {trace}{''.join(f' of gather {index}' for index in gather)} is declared live "
+            "but holds NaN or infinity; repair it or mark it as not live"
         )
     return mask

@@ -1,7 +1,10 @@
 """The one decorator that compiles the library's inner loops."""
 
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
+from zlib import crc32
 
 import numba
 
@@ -19,9 +22,35 @@ def kernel(*, fast_math: bool = False) -> Callable[[Function], Function]:
         options |= {"fastmath": True, "error_model": "numpy"}
 
     def compile_lazily(function: Function) -> Function:
+        function.__qualname__ += _edition(Path(function.__code__.co_filename).parent)
         try:
             return cast(Function, numba.njit(cache=True, **options)(function))
         except RuntimeError:  # no folder can be written, so each process compiles for itself
             return cast(Function, numba.njit(**options)(function))
 
     return compile_lazily
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that only other kernels call, and that is cached as part of them.
+
+    It may take and return values that Python has no type for. Its sums keep their order: it is
+    optimised once more in each caller, and all copies must give the same bits.
+    """
+    options: dict[str, Any] = {
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+        "error_model": "numpy",
+    }
+    return cast(Function, numba.njit(**options)(function))
+
+
+@cache
+def _edition(folder: Path) -> str:
+    """A suffix for the names in the cache, which changes with any compiled code in `folder`.
+
+    Numba watches only a kernel's own file, and would keep stale copies of those that it calls.
+    """
+    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
+    compiled = b"".join(text for text in sources if b"seisinterp.kernels" in text)
+    return f"_{crc32(compiled):08x}"

@@ -26,6 +26,11 @@ def check_patch(patch: Sequence[int], least: Sequence[int]) -> None:
         check_count(f"size {axis} of the patch", size, smallest)
 
 
+def for_axes(patch: Sequence[int], axes: int, gathers: int) -> Sequence[int]:
+    """`patch`; but (traces, samples) gets so many `gathers` in front if the data have 3 `axes`."""
+    return (gathers, *patch) if axes == 3 and np.shape(patch) == (2,) else patch
+
+
 def axis_windows(length: int, size: int, overlap: float = 0.5) -> list[tuple[slice, Array]]:
     """Evenly spread windows of `size` that cover `length`, with tapers that sum to one.
 

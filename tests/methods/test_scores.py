@@ -6,16 +6,31 @@ import numpy as np
 import pytest
 
 from seisinterp import Gather, interpolate, snr
-from seisinterp.datasets.cases import load_case
+from seisinterp.datasets.cases import load_bare_case, load_case, load_volume_case
 
 AUTO = {
-    "gulf_cmp-random40": 2.5,
-    "gulf_shot-random50": 12.5,
+    "gulf_cmp-random40": 3.17,
+    "gulf_shot-random50": 12.77,
     "gulf_shot-alternate": 15.0,
-    "gulf_shot-gap": 9.0,
+    "gulf_shot-gap": 10.53,
     "alaska-random40": 9.0,
-    "viking_shot-random50": 15.1,  # what it reaches; docs/benchmarks.md says why not 15.5
+    "viking_shot-random50": 15.11,
     "viking_shot-alternate": 16.5,
+}
+VOLUMES = {
+    "real3d-random50": 13.0,
+    "real3d-random80": 10.5,
+    "real3d-lines": 14.8,
+    "viking_line-random50": 17.0,
+    "gulf_shots-random50": 15.6,
+    "viking16-shots": 14.3,
+    "viking16-random70": 10.7,
+}
+BARE = {
+    "gulf_crop-every5": 9.5,
+    "gulf_shot-random50": 12.5,
+    "viking_shot-random50": 14.5,
+    "viking_shot-alternate": 16.0,
 }
 
 
@@ -51,8 +66,26 @@ def test_score(run, method, case, least):
 @pytest.mark.parametrize("case", AUTO)
 def test_auto_keeps_up_with_its_best_part_and_forecasts_its_score(run, case):
     score, expected = run("auto", case)
-    assert score > run("wiener", case)[0] - 0.5
-    assert abs(expected - score) < 3 if "random" in case else expected < score
+    assert score > run("wiener", case)[0] - 0.3
+    assert abs(expected - score) < 2 if "random" in case else expected < score
+
+
+@pytest.mark.parametrize("name", VOLUMES)
+def test_auto_on_a_volume(field_dataset, name):
+    field_dataset(name.split("-")[0])
+    _, _, truth, removed = load_volume_case(name)
+    result, rival = (interpolate(truth.without(removed), method) for method in ("auto", "wiener"))
+    score = snr(truth, result.gather, removed)
+    assert score >= max(VOLUMES[name], snr(truth, rival.gather, removed) - 0.3)
+    assert abs(result.expected_snr - score) < 2 if "random" in name else result.expected_snr < score
+
+
+@pytest.mark.parametrize("name", BARE)
+def test_auto_on_a_bare_array(field_dataset, name):
+    field_dataset(name.split("-")[0])
+    _, _, truth, removed = load_bare_case(name)
+    assert not truth.x_is_offset and truth.t0 == 0
+    assert snr(truth, interpolate(truth.without(removed)).gather, removed) >= BARE[name]
 
 
 def test_seislet_on_the_gather_that_madagascar_modelled(shared_file):

@@ -9,6 +9,14 @@ from seisinterp.checks import check_choice
 from seisinterp.datasets.downloads import data_file
 from seisinterp.datasets.loading import Dataset, load_dataset
 from seisinterp.gather import Array, Gather
+from seisinterp.volume import Volume
+
+BARE_CASES = (
+    "gulf_crop-every5",
+    "gulf_shot-random50",
+    "viking_shot-random50",
+    "viking_shot-alternate",
+)
 
 
 class Case(NamedTuple):
@@ -17,6 +25,20 @@ class Case(NamedTuple):
     name: str
     dataset: Dataset
     truth: Gather
+    removed: Array
+
+    @property
+    def label(self) -> str:
+        """The name, with a warning if the data are a stand-in."""
+        return self.name + " (SIMULATED)" * self.dataset.simulated
+
+
+class VolumeCase(NamedTuple):
+    """The same for a volume; `removed` is a mask (gather, trace)."""
+
+    name: str
+    dataset: Dataset
+    truth: Volume
     removed: Array
 
     @property
@@ -38,5 +60,32 @@ def load_case(name: str) -> Case:
     return Case(name, dataset, dataset.gather, np.array(listed[name]["removed"]))
 
 
-def _listed() -> dict[str, dict[str, Any]]:
-    return {case["name"]: case for case in json.loads(data_file("cases.json").read_text("utf-8"))}
+def volume_case_names() -> list[str]:
+    """The names in data/volume_cases.json."""
+    return list(_listed("volume_cases.json"))
+
+
+def load_volume_case(name: str) -> VolumeCase:
+    """The case of that name, such as "real3d-random50"."""
+    listed = _listed("volume_cases.json")
+    check_choice("volume case", name, listed)
+    dataset = load_dataset(listed[name]["dataset"])
+    removed = np.zeros(listed[name]["shape"], dtype=bool)
+    removed.flat[listed[name]["removed"]] = True
+    return VolumeCase(name, dataset, dataset.volume, removed)
+
+
+def load_bare_case(name: str) -> Case:
+    """One of `BARE_CASES`, with neither offsets nor a start time."""
+    check_choice("bare case", name, BARE_CASES)
+    case = load_case(name) if name != BARE_CASES[0] else _every_fifth(name)
+    return case._replace(truth=Gather(case.truth.data, case.truth.dt))
+
+
+def _every_fifth(name: str) -> Case:
+    dataset = load_dataset(name.split("-")[0])
+    return Case(name, dataset, dataset.gather, np.flatnonzero(np.arange(len(dataset.gather.x)) % 5))
+
+
+def _listed(file: str = "cases.json") -> dict[str, dict[str, Any]]:
+    return {case["name"]: case for case in json.loads(data_file(file).read_text("utf-8"))}

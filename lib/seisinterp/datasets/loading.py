@@ -15,6 +15,7 @@ from seisinterp.io.formats import PathLike, open_file
 from seisinterp.io.rsf import END_OF_HISTORY, parse_history
 from seisinterp.io.tracefile import METRES, Overrides
 from seisinterp.survey.reading import read
+from seisinterp.volume import Volume
 
 # The same file, named for all of its gathers.
 _OTHER_NAMES = {"viking_line": ("viking_shot", "Four Viking Graben shots")}
@@ -33,6 +34,12 @@ class Dataset:
     def gather(self) -> Gather:
         """The first gather."""
         return self.gathers[0]
+
+    @property
+    def volume(self) -> Volume:
+        """All gathers side by side, at the positions of the first."""
+        first, data = self.gather, [gather.data for gather in self.gathers]
+        return Volume(data, first.dt, x=first.x, t0=first.t0, x_is_offset=first.x_is_offset)
 
 
 def load_dataset(name: str, path: PathLike | None = None) -> Dataset:

@@ -2,13 +2,17 @@
 
 Method `a-b` is the function `fill` of the module `a_b`. It takes a gather that is ascending in
 `x`, scaled to unit peak and zero on its dead traces, and its options as keywords. It returns the
-estimate of all traces, as an array (trace, time) or, if it has more to say, as a `Result`.
+estimate of all traces, as an array like the data or, if it has more to say, as a `Result`.
+
+A method that uses neighbours gets a `Scatter` instead; or, if it needs a grid, a `Volume` where
+there are several gathers. The others are run gather by gather.
 
 A module may also have `settle(gathers, **options)`, which looks at a sample of a survey's
 gathers and returns further options for all of them.
 """
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 
 class Method(NamedTuple):
@@ -17,20 +21,30 @@ class Method(NamedTuple):
     summary: str
     needs_offsets: bool = False
     needs_grid: bool = False
+    uses_neighbours: bool = False
 
 
 DEFAULT_METHOD = "auto"
 METHODS = {
-    "auto": Method("tries candidates on withheld traces and blends the best"),
+    "auto": Method("tries candidates on withheld traces and blends the best", uses_neighbours=True),
     "linear": Method("straight lines between live neighbours, at constant time"),
     "moveout": Method("between live neighbours along picked moveout", needs_offsets=True),
-    "wiener": Method("best linear estimate from each patch's slowness spectrum"),
-    "pocs": Method("Fourier thresholding with reinsertion", needs_grid=True),
-    "dct": Method("sparse 2-D cosine transform, by FISTA", needs_grid=True),
+    "wiener": Method(
+        "best linear estimate from each patch's slowness spectrum", uses_neighbours=True
+    ),
+    "pocs": Method("Fourier thresholding with reinsertion", needs_grid=True, uses_neighbours=True),
+    "dct": Method("sparse 2-D cosine transform, by FISTA", needs_grid=True, uses_neighbours=True),
     "seislet": Method("velocity-dependent seislet, by Bregman iteration", needs_offsets=True),
     "seislet-pocs": Method("seislet thresholding with reinsertion", needs_offsets=True),
     "curvelet": Method("sparse curvelets, by cooled thresholding", needs_grid=True),
     "curvelet-nmo": Method("the same after a weak NMO", needs_offsets=True, needs_grid=True),
-    "pyramid": Method("one prediction-error filter in the pyramid domain", needs_grid=True),
+    "pyramid": Method(
+        "one prediction-error filter in the pyramid domain", needs_grid=True, uses_neighbours=True
+    ),
     "spitz": Method("f-x prediction filters from lower frequencies", needs_grid=True),
 }
+
+
+def uses_neighbours(method: str, options: Mapping[str, Any]) -> bool:
+    """Whether the `method` fills a gather from its neighbours too. No printed algorithm does."""
+    return METHODS[method].uses_neighbours and options.get("algorithm") != "printed"

@@ -6,13 +6,14 @@ import numpy as np
 
 from seisinterp.checks import check_range
 from seisinterp.gather import Array, Gather
-from seisinterp.patches import Window, in_patches
+from seisinterp.patches import Window, for_axes, in_patches
 from seisinterp.solvers.fista import fista
 from seisinterp.transforms.dct import Cosine
+from seisinterp.volume import Volume
 
 
 def fill(
-    gather: Gather,
+    gather: Gather | Volume,
     *,
     threshold: float | None = None,
     iterations: int = 30,
@@ -26,9 +27,10 @@ def fill(
 
     `threshold` is τ for data of unit peak; by default a third of the live traces' rms. `step`
     is β. `reinsertion` is α, which acts on recorded traces and so shows only with `denoise`.
-    `patch` is (traces, samples); by default the whole gather, as in the paper. Its equation 4 is
-    the "soft" `shrinkage`, and its text names the "hard" one. With `scale_threshold` the threshold
-    is βτ, as FISTA is usually written; the paper's β = 0.001 needs that.
+    `patch` is (traces, samples), after the gathers of a volume; by default it is everything, as in
+    the paper. Its equation 4 is the "soft" `shrinkage`, and its text names the "hard" one. With
+    `scale_threshold` the threshold is βτ, as FISTA is usually written; the paper's β = 0.001
+    needs that.
     """
     rms = float(np.sqrt(np.mean(gather.data[gather.live] ** 2)))
     tau = rms / 3 if threshold is None else threshold
@@ -38,7 +40,7 @@ def fill(
         tau *= step
 
     def restore(window: Window) -> Array:
-        data, live = gather.data[window], gather.live[window[0]]
+        data, live = gather.data[window], gather.live[window[:-1]]
         transform = Cosine(data.shape)
         return fista(
             transform,
@@ -51,4 +53,5 @@ def fill(
             shrinkage=shrinkage,
         )
 
-    return in_patches(restore, gather.data.shape, gather.data.shape if patch is None else patch)
+    shape = gather.data.shape
+    return in_patches(restore, shape, for_axes(shape if patch is None else patch, len(shape), 12))

@@ -2,30 +2,35 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from seisinterp.binning import bin_to_grid
 from seisinterp.checks import check_choice
 from seisinterp.gather import Array, Gather, Result
-from seisinterp.methods import DEFAULT_METHOD, METHODS
-from seisinterp.methods.muting import muted
+from seisinterp.methods import DEFAULT_METHOD, METHODS, uses_neighbours
+from seisinterp.methods.muting import apply_mutes
+from seisinterp.methods.running import run
+from seisinterp.scatter import Scatter
 from seisinterp.threads import one_blas_thread
+from seisinterp.volume import Volume
+
+Given = TypeVar("Given", Gather, Volume, Scatter)
 
 
 def interpolate(
-    gather: Gather, method: str = DEFAULT_METHOD, *, denoise: bool = False, **options: Any
-) -> Result:
+    gather: Given, method: str = DEFAULT_METHOD, *, denoise: bool = False, **options: Any
+) -> Result[Given]:
     """Fill the traces of `gather` that are not live. They are muted where their neighbours are.
 
     Parameters
     ----------
     gather
-        It is not modified, and what its dead traces hold never reaches the method.
+        A `Gather` or a `Volume`. It is not modified, and what its dead traces hold never reaches
+        the method.
     method
         A name in `seisinterp.methods.METHODS`.
     denoise
@@ -33,35 +38,28 @@ def interpolate(
     **options
         Keywords of the method's `fill` function. Without them it chooses for itself.
     """
-    if not isinstance(gather, Gather):
-        raise TypeError(f"wrap the {type(gather).__name__} in Gather(data, dt=..., x=...) first")
-    check_options(method, options)
-    if not isinstance(denoise, bool | np.bool_):
-        raise ValueError(f"denoise must be True or False, not {denoise!r}")
-    if not gather.live.any():
-        raise ValueError("the gather has no live traces; at least one must hold recorded data")
-    if METHODS[method].needs_offsets and not gather.x_is_offset:
-        raise ValueError(
-            f"method {method!r} needs offsets, and this gather has only positions; "
-            "supply offsets, or use 'auto' or 'wiener'"
-        )
-    prepared, rows, peak = _prepare(gather, METHODS[method].needs_grid)
-    if peak == 0 or (gather.live.all() and not denoise):
-        return Result(gather.with_data(gather.without([]).data), method)
+    _check_input(gather, method, denoise, options)
+    given = Scatter.of(gather)
+    prepared, rows, peak = _prepare(given)
+    if peak == 0 or (given.live.all() and not denoise):
+        return Result(_like(gather, np.where(given.live[:, None], given.data, 0)), method)
 
     fill = _load(method)
     if "denoise" in inspect.signature(fill).parameters:
         options["denoise"] = denoise
+    alone = not uses_neighbours(method, options)
     with one_blas_thread():
-        outcome = fill(prepared, **options)
-    result = outcome if isinstance(outcome, Result) else Result(prepared.with_data(outcome), method)
+        result = run(partial(fill, **options), method, prepared, denoise, alone)
 
-    data = result.gather.data[rows] * peak
-    data[muted(gather.data, gather.x, gather.live)] = 0
+    data = result.data * peak
+    apply_mutes(data, prepared)
+    data = data[rows]
     if not denoise:
-        data[gather.live] = gather.data[gather.live]
-    error = None if result.error is None else np.where(gather.live, 0, result.error[rows] * peak)
-    return replace(result, gather=gather.with_data(data), error=error)
+        data[given.live] = given.data[given.live]
+    error = result.error
+    if error is not None:
+        error = np.where(given.live, 0, error[rows] * peak).reshape(gather.live.shape)
+    return Result(_like(gather, data), method, result.expected_snr, error, result.notes)
 
 
 def check_options(method: str, options: Mapping[str, Any]) -> None:
@@ -72,39 +70,64 @@ def check_options(method: str, options: Mapping[str, Any]) -> None:
         check_choice(f"{method} option", name, dict.fromkeys([*known, "denoise"]))
 
 
+def settles(method: str) -> bool:
+    """Whether the `method` wants to see a sample of a survey first."""
+    return hasattr(_module(method), "settle")
+
+
 def survey_options(
-    method: str, sample: Sequence[Gather], options: Mapping[str, Any]
+    method: str, sample: Sequence[Gather | Scatter], options: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The options to use on every gather of a survey, given a `sample` of its gathers.
+    """The options to use on every gather of a survey, given a `sample` of its gathers or slabs.
 
     A method that has a `settle` function decides here, once. Others get their `options` back.
     """
-    settle = getattr(_module(method), "settle", None)
-    if settle is None:
+    if not settles(method):
         return dict(options)
-    needs_grid = METHODS[method].needs_grid
-    gathers = [_prepare(gather, needs_grid)[0] for gather in sample if gather.live.any()]
+    prepared = [_prepare(Scatter.of(each))[0] for each in sample if each.live.any()]
     with one_blas_thread():
-        return {**options, **settle(gathers, **options)}
+        return {**options, **_module(method).settle(prepared, **options)}
+
+
+def _check_input(gather: Any, method: str, denoise: Any, options: Mapping[str, Any]) -> None:
+    if not isinstance(gather, Gather | Volume | Scatter):
+        wrapper = "Volume(data, dt=...)" if np.ndim(gather) == 3 else "Gather(data, dt=..., x=...)"
+        raise TypeError(f"wrap the {type(gather).__name__} in {wrapper} first")
+    check_options(method, options)
+    if not isinstance(denoise, bool | np.bool_):
+        raise ValueError(f"denoise must be True or False, not {denoise!r}")
+    kind = "volume" if isinstance(gather, Volume) else "gather"
+    if not gather.live.any():
+        raise ValueError(f"the {kind} has no live traces; at least one must hold recorded data")
+    if METHODS[method].needs_offsets and not gather.x_is_offset:
+        how = " as x, with x_is_offset=True" * isinstance(gather, Volume)
+        raise ValueError(
+            f"method {method!r} needs offsets, and this {kind} has only positions; "
+            f"supply offsets{how}, or use 'auto' or 'wiener'"
+        )
 
 
 def _module(method: str) -> ModuleType:
     return import_module(f"seisinterp.methods.{method.replace('-', '_')}")
 
 
-def _load(method: str) -> Callable[..., Array | Result]:
+def _load(method: str) -> Callable[..., Array | Result[Scatter]]:
     return _module(method).fill
 
 
-def _prepare(gather: Gather, needs_grid: bool) -> tuple[Gather, Array, np.float32]:
-    """The gather as methods expect it, the row of each input trace in it, and the scale."""
-    data = gather.without([]).data
+def _prepare(given: Scatter) -> tuple[Scatter, Array, np.float32]:
+    """The traces as methods expect them, the row of each given one among them, and the scale."""
+    order = np.lexsort([given.x, given.y])
+    prepared = given.select(order)
+    data = prepared.data
+    data[~prepared.live] = 0
     peak = np.abs(data).max()
     if peak > 0:
         data /= peak
     data[np.abs(data) < 1e-12] = 0  # wavelet tails breed denormals, which are slow
-    scaled = gather.with_data(data, gather.live)
-    if needs_grid:
-        return *bin_to_grid(scaled), peak
-    order = np.argsort(gather.x, kind="stable")
-    return scaled.select(order), np.argsort(order), peak
+    return prepared, np.argsort(order), peak
+
+
+def _like(given: Given, data: Array) -> Given:
+    """`given` with all traces live, and these samples (trace, time)."""
+    return given.with_data(data.reshape(given.data.shape))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seisinterp.gather import Array, Gather
+from seisinterp.scatter import Scatter
 
 
 def fill(gather: Gather) -> Array:
@@ -22,3 +23,13 @@ def live_neighbours(gather: Gather) -> tuple[Array, Array, Array]:
     place[live] = np.arange(len(live))
     left, right = live[np.floor(place).astype(int)], live[np.ceil(place).astype(int)]
     return left, right, (place % 1).astype(np.float32)
+
+
+def between_gathers(traces: Scatter) -> tuple[Array, Array]:
+    """The same across the gathers: all traces, and which of them share a node with a live one."""
+    data, reached = traces.data.copy(), np.zeros_like(traces.live)
+    turned, order = traces.turned()
+    for own in turned.gathers:
+        if turned.live[own].any():
+            data[order[own]], reached[order[own]] = fill(turned.gather(own)), True
+    return data, reached

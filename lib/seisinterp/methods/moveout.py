@@ -13,7 +13,11 @@ def fill(gather: Gather, *, velocity: Velocity = None) -> Array:
 
     It is quick and indifferent to aliasing, but smears whatever has another slope than the picks.
     """
-    curves = Curves.from_picks(gather, as_picks(gather, velocity))
+    return along_curves(gather, Curves.from_picks(gather, as_picks(gather, velocity)))
+
+
+def along_curves(gather: Gather, curves: Curves) -> Array:
+    """All traces (trace, time), with the dead ones interpolated along `curves`."""
     dead = np.flatnonzero(~gather.live)
     left, right, weight = (values[dead] for values in live_neighbours(gather))
     filled = gather.data.copy()

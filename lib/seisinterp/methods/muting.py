@@ -1,12 +1,34 @@
 """Carry the mutes of the recorded traces over to the new ones."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from seisinterp.gather import Array
+from seisinterp.scatter import Scatter
 
 _ABRUPT = 1e-4  # of a trace's peak; a wavelet that merely dies away ends far below it
 _SHORTEST_BAND = 8  # samples; integer data have shorter runs of zeros by chance
 _SLOPE_TRACES = 4
+
+
+def apply_mutes(data: Array, traces: Scatter) -> None:
+    """Mute the estimates `data` of the dead `traces`, in place.
+
+    A gather's own live traces say where. One that has fewer than two follows its neighbours.
+    """
+    settled = traces.live.copy()
+    for own in traces.gathers:
+        live = traces.live[own]
+        if len(traces.gathers) == 1 or live.sum() > 1:
+            data[own[0] : own[-1] + 1][muted(traces.data[own], traces.x[own], live)] = 0
+            settled[own] = True
+    if not settled.all():
+        known = np.where(traces.live[:, None], traces.data, data)
+        turned, order = replace(traces, data=known, live=settled).turned()
+        for own in turned.gathers:
+            zero = muted(turned.data[own], turned.x[own], turned.live[own])
+            data[order[own]] = np.where(zero, 0, data[order[own]])
 
 
 def muted(data: Array, x: Array, live: Array) -> Array:

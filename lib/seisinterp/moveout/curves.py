@@ -1,5 +1,6 @@
 """Families of curves across a gather, along which one trace is predicted from another."""
 
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -37,7 +38,20 @@ class Curves:
         fits = (isotonic_regression(row, weights=strength).x for row in arrivals - ramp)
         self.arrivals = np.array(list(fits)) + ramp
         self.shape = (len(arrivals), samples)
-        self.curve_numbers = _invert(self.arrivals, samples)  # (trace, time), fractional
+
+    @cached_property
+    def curve_numbers(self) -> Array:
+        """Which curve passes through each sample; (trace, time), fractional."""
+        return _invert(self.arrivals, self.shape[1])
+
+    def between(self, rows: Array) -> "Curves":
+        """The same curves on other traces, which lie at these fractional `rows`."""
+        below, share = rows.astype(int), (rows % 1)[:, None]
+        curves = Curves.__new__(Curves)  # mixtures of curves that never cross do not cross either
+        curves.arrivals, curves.shape = self.arrivals[below], (len(rows), self.shape[1])
+        if share.any():
+            curves.arrivals += share * (self.arrivals[np.ceil(rows).astype(int)] - curves.arrivals)
+        return curves
 
     @classmethod
     def from_picks(cls, gather: Gather, picks: Picks) -> "Curves":
@@ -76,7 +90,8 @@ class Curves:
         It is a local NMO, with far less stretch than one to zero offset. The common time axis is
         long enough to hold all of every target.
         """
-        back = self.positions(targets, np.full(len(targets), reference))
+        own = _invert(self.arrivals[targets], self.shape[1])
+        back = _follow(self.arrivals, own, np.arange(len(own)), np.full(len(own), reference))
         start = np.floor(back.min())
         numbers = _invert(self.arrivals[[reference]] - start, int(back.max() - start) + 2)
         return _follow(self.arrivals, numbers, np.zeros_like(sources), sources), back - start

@@ -40,7 +40,7 @@ def pick(
     stride = max(1, int(period / gather.dt / 4))
     t0, cycle = zero_offset_times(gather)[::stride], period / gather.dt / stride
 
-    score = _coherence(_balanced(gather, period), t0, speeds, shapes, cycle)
+    score = _coherence(balanced(gather, period), t0, speeds, shapes, cycle)
     costs = _VELOCITY_COST * np.log(speeds), _HETEROGENEITY_COST * shapes.astype(float)
     steps = np.arange(len(t0))
     rows, columns = _best_path(score, *costs)
@@ -113,7 +113,7 @@ def _trial_velocities(gather: Gather, period: float) -> Array:
     return 1 / np.linspace(1 / SLOWEST, 1 / FASTEST, int(np.clip(1.5 * cycles, 60, 400)))
 
 
-def _balanced(gather: Gather, period: float) -> Gather:
+def balanced(gather: Gather, period: float) -> Gather:
     """Gain that evens out most of the amplitude range, so that far offsets count too."""
     data = gather.without([]).data.astype(float)
     power = np.abs(uniform_filter1d(data**2, int(8 * period / gather.dt) + 1))

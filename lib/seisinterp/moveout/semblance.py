@@ -6,6 +6,7 @@ from scipy.ndimage import uniform_filter1d
 
 from seisinterp.gather import Array, Gather
 from seisinterp.kernels import kernel
+from seisinterp.threads import thread_count, thread_map
 
 
 def semblance(
@@ -49,7 +50,10 @@ def stack_power(
     start = np.float32(gather.t0 / gather.dt - 1)
     # Each sample with its step to the next, so that linear interpolation needs one look-up.
     pairs = np.stack([traces[:, :-1], np.diff(traces)], axis=-1).view(np.uint64)[..., 0]
-    stack, squares = _scan(pairs, offsets, (t0 / gather.dt).astype(np.float32), start, *trials)
+    times = (t0 / gather.dt).astype(np.float32)
+    parts = np.array_split(trials[0], thread_count())
+    sums = thread_map(lambda part: _scan(pairs, offsets, times, start, part, trials[1]), parts)
+    stack, squares = (np.concatenate(own, axis=1) for own in zip(*sums, strict=True))
     return (stack / len(traces)) ** 2, squares / len(traces)
 
 

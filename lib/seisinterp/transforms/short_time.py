@@ -5,7 +5,6 @@ take longer than the rest of method `wiener`.
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 from seisinterp.gather import Array
@@ -28,17 +27,20 @@ class ShortTime(Transform):
         self.frequencies = fft.rfftfreq(self._length)  # cycles a sample
 
     def forward(self, data: Array) -> Array:
-        padded = np.pad(
-            data.astype("f4"), ((0, 0), (self._hop, self._hop + -self.shape[1] % self._hop))
-        )
-        windows = sliding_window_view(padded, 2 * self._hop, axis=1)[:, :: self._hop]
-        return fft.rfft(windows * self._taper, self._length, norm="ortho").transpose(2, 0, 1)
+        hop, samples = self._hop, self.shape[1]
+        hops = np.zeros((len(data), 2 + -(-samples // hop), hop), dtype=np.float32)
+        hops.reshape(len(data), -1)[:, hop : hop + samples] = data
+        windows = np.concatenate([hops[:, :-1], hops[:, 1:]], axis=2)
+        windows *= self._taper
+        return fft.rfft(windows, self._length, norm="ortho").transpose(2, 0, 1)
 
     def inverse(self, coefficients: Array) -> Array:
         """Frequencies that are left off the top of `coefficients` count as zero."""
         windows = fft.irfft(coefficients.transpose(1, 2, 0), self._length, norm="ortho")
-        early, late = np.split(windows[..., : 2 * self._hop] * self._taper, 2, axis=-1)
-        return (late[:, :-1] + early[:, 1:]).reshape(len(windows), -1)[:, : self.shape[1]]
+        hop, tapered = self._hop, windows[..., : 2 * self._hop] * self._taper
+        return (tapered[:, :-1, hop:] + tapered[:, 1:, :hop]).reshape(len(windows), -1)[
+            :, : self.shape[1]
+        ]
 
     def inverse_adjoint(self, data: Array) -> Array:
         spectra = self.forward(data)

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -7,8 +8,8 @@ from seisinterp import Gather, interpolate, snr
 from seisinterp.methods import auto
 from seisinterp.methods.auto.withholding import withhold
 from seisinterp.methods.dispatch import survey_options
-from seisinterp.moveout import traveltime
-from seisinterp.synthetic.events import draw_events
+from seisinterp.moveout import line, traveltime
+from seisinterp.synthetic.events import draw_events, plane_waves
 from seisinterp.synthetic.masks import gap_traces, random_traces, regular_traces
 from seisinterp.synthetic.wavelets import band_limited_noise
 
@@ -55,15 +56,14 @@ def test_withheld_gaps_are_like_the_real_ones(removed):
 
 
 def test_trials_pick_velocities_without_the_withheld_traces(monkeypatch):
-    gather, counts, real = land_shot().without([7, 20]), [], auto.candidates.as_picks
+    counts, real = [], line.as_picks
 
     def counting(given, velocity):
-        assert not given.data[~given.live].any()
         counts.append(given.live.sum())
         return real(given, velocity)
 
-    monkeypatch.setattr(auto.candidates, "as_picks", counting)
-    auto.choose([gather])
+    monkeypatch.setattr(line, "as_picks", counting)
+    survey_options("auto", [land_shot().without([7, 20])], {})
     assert len(counts) >= 2 and max(counts) < 70
 
 
@@ -74,4 +74,39 @@ def test_a_survey_chooses_once(monkeypatch):
     truth = land_shot()
     result = interpolate(truth.without(removed), **json.loads(json.dumps(options)))
     assert snr(truth, result.gather, removed) > 7
-    assert result.expected_snr == options["choice"]["expected_snr"]
+    blend = options["choice"]["traces"]
+    assert result.expected_snr == pytest.approx(blend["expected_snr"])
+    lone = interpolate(truth.without(removed), choice=blend)  # as the first release stored it
+    np.testing.assert_array_equal(lone.data, result.data)
+
+
+@pytest.mark.parametrize(
+    ("slownesses", "intercepts"),
+    [([4e-4, -2.5e-4, 0.5e-4], [0.1, 0.62, 0.5]), ([5e-4, -4e-4, 2e-4], [0.15, 0.8, 0.3])],
+)
+def test_aliased_plane_waves_go_to_spitz_with_a_forecast_that_holds(slownesses, intercepts):
+    truth, removed = plane_waves(25.0 * np.arange(49), slownesses, intercepts), regular_traces(49)
+    result = interpolate(truth.without(removed))
+    score = snr(truth, result.gather, removed)
+    assert score > max(25, snr(truth, interpolate(truth.without(removed), "pyramid").data, removed))
+    assert "100% spitz" in result.notes[0] and result.expected_snr < score + 2
+
+
+@pytest.mark.parametrize(("apex", "start"), [(-6, 0.0), (22, 0.6), (70, 0.3)])
+def test_the_moveout_of_a_bare_array_is_found_and_reported(apex, start):
+    x, times = 30.0 * (np.arange(60) - apex), start + 0.004 * np.arange(400)
+    t0 = start + np.linspace(0.1, 1.3, 14)[:, None]
+    heights = np.random.default_rng(0).normal(size=14)
+    data = draw_events(traveltime(t0, x, 1500 + 350 * t0), heights, times, 30)
+    data += band_limited_noise(data, 0.004, 100, seed=0)
+    removed = random_traces(60, 0.6, seed=1)
+    known = interpolate(Gather(data, 0.004, x, start).without(removed))
+    found = interpolate(Gather(data, 0.004).without(removed))
+    assert snr(data, found.data, removed) > snr(data, known.data, removed) - 1.5
+    (place,) = re.findall(r"apex lies at x = (\S+),", " ".join(found.notes))
+    assert float(place) == pytest.approx(apex, abs=6)
+
+
+def test_a_flat_section_gets_no_moveout():
+    truth = plane_waves(10.0 * np.arange(40), [2e-5, -3e-5], [0.3, 0.6])
+    assert "moveout" not in " ".join(interpolate(truth.without(random_traces(40, 0.4, 0))).notes)

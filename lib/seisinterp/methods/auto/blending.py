@@ -1,5 +1,7 @@
 """Non-negative weights, slowly varying with time, that make several estimates one."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from scipy.optimize import nnls
 
@@ -11,9 +13,12 @@ KNOTS = 5
 def cross_products(estimates: Array, truth: Array) -> Array:
     """Inner products among `estimates` (candidate, trace, time) and, last, `truth`, by knot.
 
-    They are all that `fit_weights` needs, and those of several gathers can be added.
+    They are all that `fit_weights` needs, and those of several gathers can be added. A trace that
+    every candidate misses badly counts less, or a few such would decide.
     """
-    signals = np.concatenate([estimates, truth[None]]).astype(float).transpose(2, 0, 1)
+    least = np.sum((estimates - truth) ** 2, axis=-1).min(axis=0).astype(float)
+    trust = (1 + least / (least.mean() or 1)) ** -0.25
+    signals = (np.concatenate([estimates, truth[None]]) * trust[:, None]).transpose(2, 0, 1)
     return np.tensordot(_triangles(len(signals)), signals @ signals.swapaxes(1, 2), 1)
 
 
@@ -31,10 +36,12 @@ def fit_weights(products: Array) -> Array:
     return np.array([_solve(matrix) for matrix in mixed]).T
 
 
-def blend(estimates: Array, weights: Array) -> Array:
-    """The weighted sum (trace, time) of `estimates` (candidate, trace, time)."""
-    in_time = (weights @ _triangles(estimates.shape[-1])).astype(np.float32)
-    return np.einsum("ct,cxt->xt", in_time, estimates)
+def blend(estimates: Iterable[Array], weights: Array) -> Array:
+    """The sum of `estimates`, each (trace, time), by the `weights` (candidate, knot)."""
+    total: Array = np.zeros(1, dtype=np.float32)
+    for estimate, own in zip(estimates, weights, strict=True):
+        total = total + estimate * (own @ _triangles(estimate.shape[1])).astype(np.float32)
+    return total
 
 
 def _triangles(samples: int) -> Array:

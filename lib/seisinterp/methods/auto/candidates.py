@@ -1,64 +1,152 @@
-"""What `auto` can choose from. The papers' methods are slower, and behind on field data."""
+"""What `auto` can choose from. On field data the papers' methods are slower, and behind."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from seisinterp.gather import Array, Gather
-from seisinterp.methods import linear, moveout, wiener
-from seisinterp.moveout.picking import Velocity, as_picks
+from seisinterp.gather import Array
+from seisinterp.methods import linear, moveout, spitz
+from seisinterp.methods.running import gather_by_gather
+from seisinterp.methods.wiener.patching import (
+    ALONG_MOVEOUT,
+    AS_RECORDED,
+    GENTLE_VOLUME,
+    STEEP_VOLUME,
+    Patching,
+)
+from seisinterp.methods.wiener.strips import Strips
+from seisinterp.moveout.line import LineMoveout, period_in_samples
+from seisinterp.moveout.picking import Velocity
+from seisinterp.scatter import Scatter
+
+ALONG, ACROSS, BOTH = "along", "across", "both"
 
 
 class Candidate(NamedTuple):
-    """One way to fill a gather."""
+    """One way to fill: `wiener` with a `patching`, or else the method that its name begins with."""
 
-    method: str
-    options: dict[str, Any]
-    needs_offsets: bool
-    tried_with_offsets: bool = True  # False where one that uses the offsets does the same better
+    axes: str
+    patching: Patching | None = None
+    needs_offsets: bool = False
 
 
-_SMALL = {"traces": 9, "window": 3.5, "steepest": 0.9, "likely": 0.05, "balance": True}
-_GENTLE = {"traces": 14, "window": 7, "steepest": 0.5, "likely": 0.03, "iterations": 4}
+_SMALL = replace(ALONG_MOVEOUT, traces=9, window=3.5, steepest=0.9, likely=0.05, balance=True)
+_GENTLE = replace(ALONG_MOVEOUT, traces=14, window=7, steepest=0.5, likely=0.03, iterations=4)
+_FEW_GATHERS = replace(
+    GENTLE_VOLUME, traces=20, gathers=3, window=4, iterations=3, blur=1.0, growth=0.3
+)
 CANDIDATES = {
-    "wiener along moveout": Candidate("wiener", {}, True),
-    "wiener along moveout, small patches": Candidate("wiener", _SMALL, True),
-    "wiener": Candidate("wiener", {}, False),
-    "wiener, gentle dips": Candidate("wiener", _GENTLE, False, tried_with_offsets=False),
-    "moveout": Candidate("moveout", {}, True),
-    "linear": Candidate("linear", {}, False, tried_with_offsets=False),
+    "wiener along moveout": Candidate(ALONG, ALONG_MOVEOUT, True),
+    "wiener along moveout, small patches": Candidate(ALONG, _SMALL, True),
+    "wiener": Candidate(ALONG, AS_RECORDED),
+    "wiener, gentle dips": Candidate(ALONG, _GENTLE),
+    "moveout": Candidate(ALONG, None, True),
+    "linear": Candidate(ALONG),
+    "spitz": Candidate(ALONG),
+    "wiener over both axes": Candidate(BOTH, GENTLE_VOLUME),
+    "wiener over both axes, few gathers": Candidate(BOTH, _FEW_GATHERS),
+    "wiener over both axes, steep dips": Candidate(BOTH, STEEP_VOLUME),
+    "wiener over both axes along moveout": Candidate(BOTH, GENTLE_VOLUME, True),
+    "wiener over both axes along moveout, few gathers": Candidate(BOTH, _FEW_GATHERS, True),
+    "wiener across": Candidate(ACROSS, _GENTLE),
+    "linear across": Candidate(ACROSS),
 }
+_FLAT = ["wiener, gentle dips", "linear"]
+_CURVED = ["wiener along moveout", "wiener along moveout, small patches", "moveout"]
+_FLAT_VOLUME = ["wiener over both axes", "wiener over both axes, few gathers", _FLAT[0]]
+_CURVED_VOLUME = [
+    "wiener over both axes along moveout",
+    "wiener over both axes along moveout, few gathers",
+    "wiener over both axes, steep dips",
+    _CURVED[0],
+]
 
 
-def worth_trying(has_offsets: bool, denoise: bool) -> list[str]:
-    """The candidates' names. To `denoise`, not those that would pass the recorded noise on."""
-    return [
-        name
-        for name, candidate in CANDIDATES.items()
-        if (candidate.tried_with_offsets if has_offsets else not candidate.needs_offsets)
-        and (candidate.method == "wiener" or not denoise)
-    ]
+def worth_trying(traces: Scatter, may_be_flat: bool, denoise: bool) -> list[str]:
+    """The names for `traces`. To `denoise`, not those that would pass the recorded noise on."""
+    count = len(traces.gathers)
+    if count == 1:
+        names = [*_CURVED * traces.x_is_offset, "wiener", *_FLAT * may_be_flat]
+    else:
+        names = [*_FLAT_VOLUME]
+        if traces.x_is_offset:
+            names = _CURVED_VOLUME + _FLAT_VOLUME[:1] * may_be_flat
+        names += ["linear across", *["wiener across"] * (count > 11)]
+    return [name for name in names if CANDIDATES[name].patching or not denoise]
 
 
-def can_run(name: str, gather: Gather) -> bool:
-    """Whether `name` is a candidate, and one that `gather` allows."""
-    return name in CANDIDATES and (gather.x_is_offset or not CANDIDATES[name].needs_offsets)
+class Runner:
+    """Runs candidates on `traces`, whose velocities it picks at most once.
 
+    A `trial` saves time by letting the patches of a gather overlap less.
+    """
 
-def estimates(
-    gather: Gather, names: Sequence[str], velocity: Velocity, denoise: bool = False
-) -> Array:
-    """Each named candidate's estimate of all traces; (candidate, trace, time)."""
-    chosen = [CANDIDATES[name] for name in names]
-    picks = as_picks(gather, velocity) if any(each.needs_offsets for each in chosen) else None
+    def __init__(self, traces: Scatter, velocity: Velocity, trial: bool = False) -> None:
+        self._traces, self._velocity, self._trial = traces, velocity, trial
+        self._period = period_in_samples(traces)
+        self._picked: LineMoveout | None = None
 
-    def estimate(candidate: Candidate) -> Array:
-        if candidate.method == "linear":
-            return linear.fill(gather)
-        if candidate.method == "moveout":
-            return moveout.fill(gather, velocity=picks)
-        options = {"moveout": candidate.needs_offsets, **candidate.options}
-        return wiener.fill(gather, velocity=picks, denoise=denoise, **options).gather.data
+    def can_run(self, name: str) -> bool:
+        """Whether `name` is a candidate, and one that the traces allow."""
+        is_allowed = self._traces.x_is_offset
+        return name in CANDIDATES and (is_allowed or not CANDIDATES[name].needs_offsets)
 
-    return np.array([estimate(candidate) for candidate in chosen])
+    def pick_early(self) -> None:
+        """Pick now, if there are offsets: a core may be idle that later would not be."""
+        if self._traces.x_is_offset:
+            self._moveout()
+
+    def _moveout(self) -> LineMoveout:
+        # Not a cached_property, whose lock Python 3.11 shares among all instances.
+        self._picked = self._picked or LineMoveout(self._traces, self._velocity)
+        return self._picked
+
+    def estimates(self, names: Iterable[str], wanted: Array) -> Iterator[Array]:
+        """Each candidate's estimate (trace, time) of the `wanted` traces.
+
+        Where one has no live trace in its direction, the first that uses both axes steps in.
+        """
+        stand_in = None
+        for name in names:
+            data, reached = self._estimate(name, wanted)
+            if stand_in is None and CANDIDATES[name].axes == BOTH:
+                stand_in = data
+            if not reached.all():
+                if stand_in is None:
+                    first = (_CURVED_VOLUME if self._traces.x_is_offset else _FLAT_VOLUME)[0]
+                    stand_in = self._estimate(first, wanted)[0]
+                data[~reached] = stand_in[~reached]
+            yield data
+
+    def _estimate(self, name: str, wanted: Array) -> tuple[Array, Array]:
+        traces, (axes, patching, needs_offsets) = self._traces, CANDIDATES[name]
+        if patching is None:
+            data, reached = self._without_patches(name)
+            return data[wanted], reached[wanted]
+        if self._trial and axes != BOTH:
+            patching = replace(patching, overlap=0.25)
+        if axes != ACROSS:
+            curves = self._moveout() if needs_offsets else None
+            data, _, reached = Strips(traces, self._period, curves, patching).restore(wanted)
+            return data, reached
+        turned, order = traces.turned()
+        rows, back = np.unique(np.argsort(order)[wanted], return_inverse=True)
+        data, _, reached = Strips(turned, self._period, None, patching).restore(rows)
+        return data[back], reached[back]
+
+    def _without_patches(self, name: str) -> tuple[Array, Array]:
+        traces = self._traces
+        if name == "linear across":
+            return linear.between_gathers(traces)
+        if name == "spitz":
+            return gather_by_gather(spitz.fill, traces, needs_grid=True)
+        if name == "linear":
+            return gather_by_gather(linear.fill, traces)
+        data, reached = traces.data.copy(), np.zeros_like(traces.live)
+        for own in traces.gathers:
+            if traces.live[own].any():
+                data[own] = moveout.along_curves(traces.gather(own), self._moveout().curves(own))
+                reached[own] = True
+        return data, reached

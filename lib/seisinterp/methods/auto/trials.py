@@ -5,16 +5,23 @@ from typing import NamedTuple, TypedDict
 
 import numpy as np
 
-from seisinterp.gather import Array, Gather
-from seisinterp.methods.auto import candidates
+from seisinterp.gather import Array, snr
+from seisinterp.methods.auto import patterns
 from seisinterp.methods.auto.blending import KNOTS, blend, cross_products, fit_weights
-from seisinterp.methods.auto.withholding import FEWEST_LIVE, withhold
+from seisinterp.methods.auto.candidates import ACROSS, ALONG, CANDIDATES, Runner
+from seisinterp.methods.auto.withholding import Withholding
 from seisinterp.moveout.picking import Velocity
+from seisinterp.scatter import Scatter
+from seisinterp.threads import thread_map
 
 UNLIKE = 1.5  # a trial's gaps this many times wider or narrower than the real ones bias it
 
+_CAUTION = 0.2  # in a volume, whose candidates differ far more than those of a gather
+_CLEAN = 14.0  # dB; below it, other errors hide those at the frequencies where aliases meet
+_CLEAR_LEAD = 3.0  # dB
 
-class Choice(TypedDict):
+
+class Blend(TypedDict):
     """What the trials decided: weights at evenly spread times, by candidate, and the forecast."""
 
     weights: dict[str, list[float]]
@@ -22,9 +29,18 @@ class Choice(TypedDict):
     hardness: float
 
 
-class _Trial(NamedTuple):
-    """One set of hidden traces, and what each candidate made of them."""
+class _Stage(NamedTuple):
+    """Traces to run trials on, the real gaps among them, and what to hide."""
 
+    traces: Scatter
+    wanted: Array
+    plan: Withholding
+
+
+class _Trial(NamedTuple):
+    """Hidden traces, and what each candidate made of them."""
+
+    stage: int
     hidden: Array
     truth: Array  # (trace, time)
     estimates: Array  # (candidate, trace, time)
@@ -32,37 +48,69 @@ class _Trial(NamedTuple):
 
 
 def choose(
-    gathers: Sequence[Gather], velocity: Velocity = None, denoise: bool = False
-) -> Choice | None:
-    """Run the trials on prepared `gathers`; None if they have too few live traces for any."""
-    gathers = [gather for gather in gathers if gather.live.sum() >= FEWEST_LIVE]
-    if not gathers:
+    samples: Sequence[tuple[Scatter, Array]], kind: str, names: list[str], velocity: Velocity
+) -> Blend | None:
+    """The blend of `names` for gaps of one `kind`, from `samples` of traces and such gaps.
+
+    None if too few traces are live for any trial.
+    """
+    stages = [stage for sample in samples if (stage := _stage(*sample, kind))]
+    if not stages:
         return None
-    names = candidates.worth_trying(all(gather.x_is_offset for gather in gathers), denoise)
-    plans = [withhold(gather.x, gather.live) for gather in gathers]
-    trials = [
-        [_run_trial(gather, hidden, names, velocity) for hidden in plan.folds]
-        for gather, plan in zip(gathers, plans, strict=True)
-    ]
-    products = np.sum([trial.products for own in trials for trial in own], axis=0)
-    hardness = float(np.mean([plan.hardness for plan in plans]))
-    return Choice(
-        weights=_final_weights(names, products, hardness),
-        expected_snr=_forecast(gathers, trials, products),
+    blind = {patterns.GATHERS: ALONG, patterns.CHANNELS: ACROSS}.get(kind)
+    names = [name for name in names if CANDIDATES[name].axes != blind]
+
+    def run(job: tuple[int, Array]) -> list[_Trial]:
+        index, hidden = job
+        traces = stages[index].traces
+        estimates = _estimates(traces, hidden, names, velocity)
+        # A lone fold is halved, so that each half can be judged by the other's weights.
+        parts = [slice(0, None, 2), slice(1, None, 2)] if len(jobs) == 1 else [slice(None)]
+        pairs = [(hidden[part], estimates[:, part]) for part in parts]
+        return [
+            _Trial(index, rows, traces.data[rows], own, cross_products(own, traces.data[rows]))
+            for rows, own in pairs
+        ]
+
+    jobs = [(index, fold) for index, stage in enumerate(stages) for fold in stage.plan.folds]
+    trials = [trial for own in thread_map(run, jobs) for trial in own]
+    products = np.sum([trial.products for trial in trials], axis=0)
+    hardness = float(np.mean([stage.plan.hardness for stage in stages]))
+    caution = _CAUTION * (len(stages[0].traces.gathers) > 1)
+    chosen = Blend(
+        weights=_final_weights(names, products, hardness, caution),
+        expected_snr=_forecast(stages, trials, products),
         hardness=hardness,
     )
+    if kind != patterns.GATHERS and chosen["expected_snr"] > _CLEAN:
+        return _against_spitz(stages[0].traces, chosen, velocity)
+    return chosen
 
 
-def _run_trial(gather: Gather, hidden: Array, names: list[str], velocity: Velocity) -> _Trial:
+def _stage(traces: Scatter, wanted: Array, kind: str) -> _Stage | None:
+    region = patterns.trial_region(traces, wanted)
+    wanted = wanted[(wanted >= region.start) & (wanted < region.stop)] - region.start
+    traces = traces.select(region)
+    plan = patterns.imitate(traces, kind, wanted)
+    return plan and _Stage(traces, wanted, plan)
+
+
+def _estimates(traces: Scatter, hidden: Array, names: list[str], velocity: Velocity) -> Array:
     # Velocities are picked anew: picks that had seen the hidden traces would flatter the score.
-    estimates = candidates.estimates(gather.without(hidden), names, velocity)[:, hidden]
-    truth = gather.data[hidden]
-    return _Trial(hidden, truth, estimates, cross_products(estimates, truth))
+    runner = Runner(traces.without(hidden), velocity, trial=True)
+    return np.array([*runner.estimates(names, hidden)])
 
 
-def _final_weights(names: list[str], products: Array, hardness: float) -> dict[str, list[float]]:
+def _final_weights(
+    names: list[str], products: Array, hardness: float, caution: float
+) -> dict[str, list[float]]:
     """The weights of least error over all trials, less the candidates not worth their time."""
     weights = fit_weights(products)
+    # Fitted weights follow chance too, so they are drawn towards the best single candidate.
+    whole = products.sum(axis=0)
+    best, total = np.argmin(np.diag(whole)[:-1] - 2 * whole[-1, :-1]), weights.sum(axis=0)
+    weights *= 1 - caution
+    weights[best] += caution * total
     # Weights that sum to less than one express doubt, which a harder trial overstates.
     wanted = np.minimum(1, weights.sum(axis=0) * (2 if hardness > UNLIKE else 1))
     weights[weights.max(axis=1) < min(0.03, weights.max())] = 0
@@ -71,22 +119,45 @@ def _final_weights(names: list[str], products: Array, hardness: float) -> dict[s
     return used or {"linear": [0.0] * KNOTS}
 
 
-def _forecast(gathers: Sequence[Gather], trials: list[list[_Trial]], products: Array) -> float:
+def _forecast(stages: list[_Stage], trials: list[_Trial], products: Array) -> float:
     """The blend's score, dB, when each trial is judged by weights fitted to the others."""
     signal = error = 1e-30
-    for gather, own in zip(gathers, trials, strict=True):
+    for index, (traces, wanted, _) in enumerate(stages):
+        own = [trial for trial in trials if trial.stage == index]
         truth = np.concatenate([trial.truth for trial in own])
         blended = [blend(trial.estimates, fit_weights(products - trial.products)) for trial in own]
-        relevance = _relevance(gather, np.concatenate([trial.hidden for trial in own]))
+        relevance = _relevance(traces.x, wanted, np.concatenate([trial.hidden for trial in own]))
         signal += np.sum(truth**2, axis=-1) @ relevance
         error += np.sum((np.concatenate(blended) - truth) ** 2, axis=-1) @ relevance
-    return float(10 * np.log10(signal / error))
+    # What can be predicted at all is predicted better once the hidden traces are back.
+    thinning = np.mean([stage.plan.thinning for stage in stages])
+    return float(10 * np.log10(signal / error / (1 - thinning * max(1 - error / signal, 0))))
 
 
-def _relevance(gather: Gather, hidden: Array) -> Array:
+def _relevance(x: Array, wanted: Array, hidden: Array) -> Array:
     """How many of the real gaps each hidden trace speaks for: amplitudes vary along a gather."""
-    gaps = gather.x if gather.live.all() else gather.x[~gather.live]
-    counts, edges = np.histogram(gaps, bins=100, range=(gather.x[0], gather.x[-1]))
-    distance = ((edges[1:] + edges[:-1])[:, None] / 2 - gather.x[hidden]) / np.ptp(edges)
+    counts, edges = np.histogram(x[wanted], bins=100, range=(x.min(), x.max()))
+    distance = ((edges[1:] + edges[:-1])[:, None] / 2 - x[hidden]) / np.ptp(edges)
     nearness = np.exp(-0.5 * (distance / 0.06) ** 2)
     return counts @ (nearness / nearness.sum(axis=1, keepdims=True))
+
+
+def _against_spitz(traces: Scatter, chosen: Blend, velocity: Velocity) -> Blend:
+    """Under regular gaps, hide every other live trace: `spitz` takes over if it then leads.
+
+    Single hidden traces never show the trouble at the frequencies where two events' aliases
+    meet. On clean, straight events that is all the error, and only long filters overcome it.
+    """
+    nodes = np.unique(traces.nodes)
+    live = np.flatnonzero(np.isin(nodes, traces.nodes[traces.live]))
+    steps = np.diff(nodes[live])
+    if len(live) < 12 or np.diff(live).min() < 2 or np.ptp(steps) > 0.2 * steps.mean():
+        return chosen
+    coarse = traces.select(np.isin(traces.nodes, nodes[live]))
+    hidden = np.flatnonzero(np.isin(coarse.nodes, nodes[live[1:-1:2]]) & coarse.live)
+    *ours, theirs = _estimates(coarse, hidden, [*chosen["weights"], "spitz"], velocity)
+    blended = blend(np.array(ours), np.array([*chosen["weights"].values()]))
+    score = snr(coarse.data[hidden], theirs)
+    if score > max(snr(coarse.data[hidden], blended) + _CLEAR_LEAD, _CLEAN):
+        return Blend(weights={"spitz": [1.0] * KNOTS}, expected_snr=score, hardness=2.0)
+    return chosen

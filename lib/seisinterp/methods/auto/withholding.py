@@ -15,6 +15,7 @@ class Withholding(NamedTuple):
 
     folds: list[Array]
     hardness: float
+    thinning: float = 0.0  # the share of the live traces around a hidden one that is hidden too
 
 
 def withhold(x: Array, live: Array) -> Withholding:

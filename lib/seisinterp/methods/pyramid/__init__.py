@@ -5,9 +5,10 @@ Geophysical Prospecting 58, 965–976.
 
 To follow the paper, read `transforms/pyramid.py` (equations 1 to 12), `filters.py` and then
 `printed.py`. Our changes stand apart: `widening.py` is the default loop, which calls
-`direct_fit.py` and `covariance.py`, and `sampling.py` chooses δu.
+`direct_fit.py` and `covariance.py`; `sampling.py` chooses δu, and `plane.py` takes a volume.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -18,11 +19,13 @@ from seisinterp.binning import typical_spacing
 from seisinterp.checks import check_choice, check_count, check_positive
 from seisinterp.gather import Array, Gather
 from seisinterp.methods.fx_windows import SMALLEST_PATCH, in_best_windows
+from seisinterp.methods.pyramid.plane import restore_volume
 from seisinterp.methods.pyramid.printed import restore_as_printed
 from seisinterp.methods.pyramid.sampling import choose_sampling, noise_floor
 from seisinterp.methods.pyramid.widening import restore
 from seisinterp.patches import Window, check_patch
 from seisinterp.transforms.pyramid import Pyramid
+from seisinterp.volume import Volume
 
 _WINDOWS = ((12, 128), (32, 2048))  # live traces and samples: for curved events, and straight ones
 
@@ -37,12 +40,12 @@ _DEFAULTS = {"widening": _Defaults(24, 5, 1.0), "printed": _Defaults(12, 15, 1.5
 
 
 def fill(
-    gather: Gather,
+    gather: Gather | Volume,
     *,
     du: float | None = None,
     order: int | None = None,
     iterations: int | None = None,
-    patch: tuple[int, int] | None = None,
+    patch: Sequence[int] | None = None,
     algorithm: Literal["widening", "printed"] = "widening",
     room: int | None = None,
     denoise: bool = False,
@@ -62,13 +65,16 @@ def fill(
     order
         Prediction coefficients in the filter: by default 24, or 12 for the printed loop.
     iterations
-        How often the filter is estimated: by default 5 times, or 15 for the printed loop.
+        How often the filter is estimated: by default 5 times, 9 in a volume, or 15
+        for the printed loop.
     patch
         Traces and samples in a patch. By default a small and a large one are both tried, and
-        each counts most where it best predicts the live traces from one another.
+        each counts most where it best predicts the live traces from one another. In a volume
+        there is one size, and the number of gathers may stand in front.
     algorithm
         "printed" is the paper's loop. Ours, "widening", learns the filter from low frequencies
-        first and allows for noise, so it needs fewer iterations and no room.
+        first and allows for noise, so it needs fewer iterations and no room. The printed loop has
+        no 3-D form, and takes a volume gather by gather.
     room
         For the printed loop: how many trace intervals before each patch x = 0 lies. By default
         0.6 of the patch's width. With none the loop fails.
@@ -77,6 +83,8 @@ def fill(
     """
     check_choice("algorithm", algorithm, _DEFAULTS)
     is_printed, defaults = algorithm == "printed", _DEFAULTS[algorithm]
+    if isinstance(gather, Volume):
+        defaults = defaults._replace(iterations=9)
     order = defaults.order if order is None else order
     iterations = defaults.iterations if iterations is None else iterations
     check_count("order", order)
@@ -85,6 +93,9 @@ def fill(
         check_count("room", room, least=0)
     if du is not None:
         check_positive("du", du)
+    if isinstance(gather, Volume):
+        return restore_volume(gather, du, order, iterations, patch, denoise)
+    patches: list[Sequence[int]]
     if patch is None:
         patches = [(round(live / gather.live.mean()), size) for live, size in _WINDOWS]
         # The printed loop fits the live traces exactly, so its errors cannot choose a size.

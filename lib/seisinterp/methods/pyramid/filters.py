@@ -13,7 +13,7 @@ from seisinterp.kernels import kernel
 GRADIENT = np.array([1, -0.96], dtype=complex)  # the paper's first filter
 PREWHITENING = 1e-9  # a model is oversampled, so that its weaker dips lie far down its spectrum
 _PLANE_PREWHITENING = 1e-3  # with less, the zeros of a 2-D filter stretch into curves
-_MOST_REGRESSIONS = 20_000
+_MOST_REGRESSIONS = 5_000
 
 
 def least_squares_filter(

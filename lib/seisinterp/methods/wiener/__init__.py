@@ -1,4 +1,8 @@
-"""Method `wiener`: the best linear estimate, given each patch's own slowness spectrum."""
+"""Method `wiener`: the best linear estimate, given each patch's own slowness spectrum.
+
+`strips.py` cuts the patches, `slowness.py` is the model of one, and `likelihood.py` has its
+equations. The other files serve those.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -6,17 +10,18 @@ from typing import Any
 import numpy as np
 
 from seisinterp.checks import check_count, check_positive
-from seisinterp.gather import Gather, Result
-from seisinterp.methods.wiener.strips import Patching, Strips
-from seisinterp.moveout.curves import Curves
-from seisinterp.moveout.picking import Velocity, as_picks
+from seisinterp.gather import Result
+from seisinterp.methods.wiener import patching
+from seisinterp.methods.wiener.strips import Strips
+from seisinterp.moveout.line import LineMoveout, period_in_samples
+from seisinterp.moveout.picking import Velocity
+from seisinterp.scatter import Scatter
 
-_ALONG_MOVEOUT = Patching(traces=12, window=5, steepest=0.75, likely=0.08, iterations=6)
-_AS_RECORDED = Patching(traces=10, window=10, steepest=1.5, likely=0.5, iterations=8)
+_CLEAR_LEAD = 1.0  # dB; the sample is small, and steep dips as recorded are the rarer need
 
 
 def fill(
-    gather: Gather,
+    gather: Scatter,
     *,
     moveout: bool | None = None,
     velocity: Velocity = None,
@@ -26,8 +31,10 @@ def fill(
     likely: float | None = None,
     iterations: int | None = None,
     balance: bool = False,
+    gathers: int | None = None,
+    steepest_across: float | None = None,
     denoise: bool = False,
-) -> Result:
+) -> Result[Scatter]:
     """Predict each missing trace from the live ones nearby, at whatever positions they lie.
 
     Where traces have nothing in common it fills in little, and reports a large `error`. That
@@ -47,6 +54,9 @@ def fill(
         Updates of the slowness spectrum. More suit clean data, and fit the noise of others.
     balance
         Even out amplitudes within each patch first. It helps where they change quickly.
+    gathers, steepest_across
+        For a volume: the live gathers in a patch, and the largest dip from one to the next, in
+        dominant periods. With 1, each gather is filled alone.
     """
     changes: dict[str, Any] = {"balance": balance}
     for name, value, check in (
@@ -55,6 +65,8 @@ def fill(
         ("steepest", steepest, check_positive),
         ("likely", likely, check_positive),
         ("iterations", iterations, check_count),
+        ("gathers", gathers, check_count),
+        ("steepest_across", steepest_across, check_positive),
     ):
         if value is not None:
             check(name, value)
@@ -66,13 +78,26 @@ def fill(
     if moveout and not gather.x_is_offset:
         raise ValueError("aligning along moveout needs offsets, and this gather has only positions")
 
-    ways = []
-    if not moveout:
-        ways.append(Strips(gather, None, replace(_AS_RECORDED, **changes)))
+    is_volume = len(gather.gathers) > 1 and gathers != 1
+    gentle, steep = patching.ALONG_MOVEOUT, patching.AS_RECORDED
+    if is_volume:
+        gentle, steep = patching.GENTLE_VOLUME, patching.STEEP_VOLUME
+    ways: list[tuple[LineMoveout | None, patching.Patching]] = [] if moveout else [(None, steep)]
     if gather.x_is_offset and moveout is not False:
-        curves = Curves.from_picks(gather, as_picks(gather, velocity))
-        ways.append(Strips(gather, curves, replace(_ALONG_MOVEOUT, **changes)))
-    strips = min(ways, key=Strips.sample_misfit) if len(ways) > 1 else ways[0]
-    data, error = strips.restore(np.flatnonzero(~gather.live | denoise))
-    note = "Patches were aligned along moveout." if strips.curves else "No moveout was applied."
-    return Result(gather.with_data(data), "wiener", error=error, notes=(note,))
+        ways.append((LineMoveout(gather, velocity), gentle))
+    elif is_volume:
+        ways.append((None, gentle))
+    period = period_in_samples(gather)
+    choices = [Strips(gather, period, curves, replace(own, **changes)) for curves, own in ways]
+    strips = choices[-1]
+    if len(choices) > 1 and choices[0].sample_misfit() < strips.sample_misfit() - _CLEAR_LEAD:
+        strips = choices[0]
+
+    wanted = np.flatnonzero(~gather.live | denoise)
+    restored = strips.restore(wanted, with_error=True)
+    if not restored.reached.all():
+        raise ValueError("some gathers have no live trace, so gathers must be at least 2")
+    data, error = gather.data.copy(), np.zeros(len(gather.x), dtype=np.float32)
+    data[wanted], error[wanted] = restored.data, restored.error
+    note = "Patches were aligned along moveout." if strips.moveout else "No moveout was applied."
+    return Result(replace(gather, data=data), "wiener", error=error, notes=(note,))

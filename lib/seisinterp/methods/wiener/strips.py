@@ -1,117 +1,186 @@
-"""Cut a gather into strips of live traces, and predict its other traces strip by strip."""
+"""Cut gathers into patches of live traces, and predict their other traces patch by patch."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from seisinterp.binning import typical_spacing
-from seisinterp.gather import Array, Gather
+from seisinterp.gather import Array
+from seisinterp.methods.wiener.patching import Patching, slownesses
 from seisinterp.methods.wiener.slowness import SlownessModel
-from seisinterp.moveout.curves import Curves
-from seisinterp.moveout.picking import dominant_period
+from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.warp import resample
 from seisinterp.patches import axis_windows
+from seisinterp.scatter import Scatter
 from seisinterp.threads import thread_map
 from seisinterp.transforms.short_time import ShortTime
 
+_MOST_TRACES_A_GATHER = 6.5  # in a patch of a volume; wider ones align badly along moveout
 
-@dataclass(frozen=True)
-class Patching:
-    """The options of method `wiener`, which explains them."""
 
-    traces: int
-    window: float
-    steepest: float
-    likely: float
-    iterations: int
-    balance: bool = False
+class Restored(NamedTuple):
+    """For each wanted trace: its estimate, its rms error, and whether any patch held it."""
+
+    data: Array
+    error: Array
+    reached: Array
+
+
+class _Job(NamedTuple):
+    sources: Array  # ascending along
+    targets: Array
+    weights: Array  # of the targets, which fall towards the edges
+    steps: Array  # (axis, 1): from one live gather, and one live node, to the next
 
 
 class Strips:
-    """Half-overlapping runs of live traces, which are as wide as the gaps between them need.
+    """Overlapping bands of live gathers, each cut into overlapping runs of live traces.
 
-    `gather` ascends in `x`. With `curves`, each strip is aligned along them first.
+    A patch is thus as wide as the gaps in it need. With `moveout` it is aligned first.
+    `period` is the dominant one, in samples.
     """
 
-    def __init__(self, gather: Gather, curves: Curves | None, patching: Patching) -> None:
-        self.curves, self._data, self._patching = curves, gather.data, patching
-        self._live = live = np.flatnonzero(gather.live)
-        self._period = dominant_period(gather) / gather.dt  # samples
-        spacing = np.ptp(gather.x[live]) / max(1, len(live) - 1)
-        self._x = gather.x / (spacing or typical_spacing(gather.x))
-        self._strips = [strip for strip, _ in axis_windows(len(live), max(2, patching.traces))]
+    def __init__(
+        self, traces: Scatter, period: float, moveout: LineMoveout | None, patching: Patching
+    ) -> None:
+        self._traces, self._period, self._patching = traces, period, patching
+        self.moveout = moveout
+        if patching.gathers == 1:  # then no position has to be shared
+            self._traces = replace(traces, nodes=traces.x)
 
-    def restore(self, wanted: Array) -> tuple[Array, Array]:
-        """All traces, with the `wanted` ones estimated, and the rms error of each."""
-        rank = np.interp(self._x[wanted], self._x[self._live], np.arange(len(self._live)))
-        jobs = []
-        for strip in self._strips:
-            inside = (rank >= strip.start) & (rank <= strip.stop - 1)
-            along = (rank[inside] - strip.start + 0.25) / (strip.stop - strip.start - 0.5)
-            if inside.any():
-                jobs.append((self._live[strip], wanted[inside], np.sin(np.pi * along) ** 2))
-
-        data = self._data.copy()
-        data[wanted] = 0
-        variance, total = np.zeros((2, len(data)), dtype=np.float32)
-        outcomes = thread_map(lambda job: self._predict(*job[:2]), jobs)
-        for (_, targets, weights), (estimate, own_variance) in zip(jobs, outcomes, strict=True):
-            data[targets] += weights[:, None] * estimate
-            variance[targets] += weights * own_variance
-            total[targets] += weights
-        total[total == 0] = 1
-        return data / total[:, None], np.sqrt(variance / total)
+    def restore(self, wanted: Array, with_error: bool = False) -> Restored:
+        """Estimate the `wanted` traces, which are given as ascending indices."""
+        data = np.zeros((len(wanted), self._traces.data.shape[1]), dtype=np.float32)
+        variance, total = np.zeros((2, len(wanted)), dtype=np.float32)
+        jobs = list(self._jobs(wanted))
+        outcomes = thread_map(lambda job: self._predict(job, with_error), jobs)
+        for job, (estimate, own_variance) in zip(jobs, outcomes, strict=True):
+            rows = wanted.searchsorted(job.targets)
+            data[rows] += job.weights[:, None] * estimate
+            variance[rows] += job.weights * own_variance
+            total[rows] += job.weights
+        reached = total > 0
+        total[~reached] = 1
+        data /= total[:, None]
+        return Restored(data, np.sqrt(variance / total), reached)
 
     def sample_misfit(self) -> float:
-        """The share of their energy that two strips fail to predict of their own live traces."""
-        shares = []
-        for index in {len(self._strips) // 4, 3 * len(self._strips) // 4}:
-            sources = self._live[self._strips[index]]
-            data, _ = self._aligned(sources, sources)
-            shares.append(self._fit(data, sources)[0].misfit())
-        return float(np.mean(shares))
+        """How badly a few patches predict withheld live traces: the mean of their errors in dB."""
+        jobs, trials = list(self._jobs(np.flatnonzero(self._traces.live))), []
+        for index in {len(jobs) * sixth // 6 for sixth in (1, 3, 5)}:
+            sources = jobs[index].sources
+            if len(sources) > 2:
+                hidden = sources[1:-1:3]
+                kept = sources[~np.isin(sources, hidden)]
+                trials.append(jobs[index]._replace(sources=kept, targets=hidden))
 
-    def _predict(self, sources: Array, targets: Array) -> tuple[Array, Array]:
-        data, back = self._aligned(sources, targets)
-        gains = self._gains(data, sources, np.concatenate([sources, targets]))
-        source_gain, target_gain = np.split(gains, [len(sources)])
-        model, transform = self._fit(data / source_gain, sources)
-        spectra, variance = model.predict(self._x[targets])
-        estimate = transform.inverse(spectra) * target_gain
-        mean_square = (
-            2 * variance.sum(axis=(0, 2)) / data.shape[1] * np.mean(target_gain**2, axis=1)
+        def decibels(job: _Job) -> float:
+            truth = self._traces.data[job.targets]
+            errors = np.sum((self._predict(job)[0] - truth) ** 2, axis=1)
+            return np.mean(10 * np.log10((errors + 1e-30) / (np.sum(truth**2, axis=1) + 1e-30)))
+
+        return float(sum(thread_map(decibels, trials)) / max(len(trials), 1))
+
+    def _jobs(self, wanted: Array) -> Iterator[_Job]:
+        traces, patching = self._traces, self._patching
+        live = np.flatnonzero(traces.live)
+        lines = np.unique(traces.y[live])
+        if patching.gathers == 1:
+            wanted = wanted[np.isin(traces.y[wanted], lines)]
+        source_ranks, target_ranks = (_ranks(traces.y[each], lines) for each in (live, wanted))
+        for band, _ in axis_windows(len(lines), patching.gathers):
+            targets = _within(target_ranks, band)
+            if targets.start < targets.stop:
+                across = _taper(target_ranks[targets], band)
+                sources = live[_within(source_ranks, band)]
+                yield from self._runs(sources, wanted[targets], across, lines[band])
+
+    def _runs(self, sources: Array, targets: Array, across: Array, lines: Array) -> Iterator[_Job]:
+        """The patches of the band of gathers at `lines`."""
+        nodes, patching = self._traces.nodes, self._patching
+        sources = sources[np.argsort(nodes[sources], kind="stable")]
+        columns, starts = np.unique(nodes[sources], return_index=True)
+        starts = np.append(starts, len(sources))
+        everywhere = np.concatenate([sources, targets])
+        steps = np.array(
+            [[_step(lines, self._traces.y[everywhere])], [_step(columns, nodes[everywhere])]]
         )
+        size: float = patching.traces
+        if len(lines) > 1:
+            size = min(size, _MOST_TRACES_A_GATHER * len(lines))
+        width = max(2, round(size * len(columns) / len(sources)))
+        ranks = _ranks(nodes[targets], columns)
+        for run, _ in axis_windows(len(columns), width, patching.overlap):
+            inside = (ranks >= run.start) & (ranks <= run.stop - 1)
+            if inside.any():
+                own = sources[starts[run.start] : starts[run.stop]]
+                weights = across[inside] * _taper(ranks[inside], run)
+                yield _Job(own, targets[inside], weights.astype(np.float32), steps)
+
+    def _predict(self, job: _Job, with_error: bool = False) -> tuple[Array, Array | float]:
+        """The targets (trace, time), and their mean square errors."""
+        both, count = np.concatenate([job.sources, job.targets]), len(job.sources)
+        places = np.array([self._traces.y[both], self._traces.nodes[both]]) / job.steps
+        data, back = self._aligned(both, count)
+        gains = self._gains(data, places) if self._patching.balance else None
+        transform = ShortTime(data.shape, self._patching.window * self._period)
+        spectra = transform.forward(data if gains is None else data / gains[:count])
+        model = self._fit(spectra, transform.frequencies[1], places)
+        spectra, variance = model.predict(places[:, count:], with_error)
+        estimate = transform.inverse(spectra)
+        mean_square = 0.0 if variance is None else 2 * variance.sum(axis=(0, 2)) / data.shape[1]
+        if gains is not None:
+            estimate *= gains[count:]
+            mean_square *= np.mean(gains[count:] ** 2, axis=1)
         return estimate if back is None else resample(estimate, back), mean_square
 
-    def _aligned(self, sources: Array, targets: Array) -> tuple[Array, Array | None]:
-        """The sources moved onto the middle target, and the positions that lead back."""
-        if self.curves is None:
-            return self._data[sources], None
-        into, back = self.curves.alignment(targets[len(targets) // 2], sources, targets)
-        return resample(self._data[sources], into), back
+    def _aligned(self, both: Array, count: int) -> tuple[Array, Array | None]:
+        """The first `count` traces moved onto the middle one of the others, and the way back."""
+        data = self._traces.data[both[:count]]
+        if self.moveout is None:
+            return data, None
+        sources, targets = np.arange(count), np.arange(count, len(both))
+        middle = targets[self._traces.x[both[count:]].argsort(kind="stable")[len(targets) // 2]]
+        into, back = self.moveout.curves(both).alignment(middle, sources, targets)
+        return resample(data, into), back
 
-    def _gains(self, data: Array, sources: Array, traces: Array) -> Array:
-        """The amplitude of `data`, smoothed in time and across, at each of `traces`."""
-        if not self._patching.balance:
-            return np.ones((len(traces), 1), dtype=np.float32)
+    def _gains(self, data: Array, places: Array) -> Array:
+        """The amplitude of the sources' `data`, smoothed in time and space, at all `places`."""
         width = 2 * int(2 * self._period) + 1
         power = np.abs(uniform_filter1d(uniform_filter1d(data**2, width), width))
         level = np.log(power + np.float32(0.01 * power.mean() + 1e-20)) / 2
-        distance = np.abs(self._x[traces, None] - self._x[sources])
-        nearness = np.exp(-0.3 * (distance**2 - distance.min(axis=1, keepdims=True) ** 2))
-        return np.exp(nearness / nearness.sum(axis=1, keepdims=True) @ level).astype(np.float32)
+        squares = np.sum((places[:, :, None] - places[:, None, : len(data)]) ** 2, axis=0)
+        nearness = np.exp(-0.3 * np.minimum(squares - squares.min(axis=1, keepdims=True), 100))
+        return np.exp((nearness / nearness.sum(axis=1, keepdims=True)).astype("f4") @ level)
 
-    def _fit(self, data: Array, sources: Array) -> tuple[SlownessModel, ShortTime]:
-        patching, x = self._patching, self._x[sources]
-        transform = ShortTime(data.shape, patching.window * self._period)
-        spectra = transform.forward(data)
-        power = np.sum(np.abs(spectra) ** 2, axis=(1, 2))
-        count = np.flatnonzero(power >= 1e-4 * power.max())[-1] + 1
-        # Enough dips to resolve, over the strip's width, well above the dominant frequency.
-        steps = 1 + int(5 * patching.steepest * min(np.ptp(x) + 1, 3 * len(x)))
-        dips = patching.steepest * np.linspace(-1, 1, 2 * steps + 1)
-        prior = 1 / (1 + (dips / patching.likely) ** 2)
-        frequencies = transform.frequencies[:count] * self._period
-        model = SlownessModel(spectra[:count], frequencies, x, dips, prior, patching.iterations)
-        return model, transform
+    def _fit(self, spectra: Array, step: float, places: Array) -> SlownessModel:
+        """`places` are those of the sources, whose `spectra` lie `step` apart, and the targets."""
+        patching, sources = self._patching, places[:, : spectra.shape[1]]
+        widths = np.minimum(sources.max(axis=1) - sources.min(axis=1) + 1, 3 * spectra.shape[1])
+        is_volume = bool((places[0] != places[0, 0]).any())
+        axes, prior = slownesses(patching, round(widths[0]) * is_volume, round(widths[1]))
+        model = SlownessModel(spectra, step * self._period, sources, axes, prior)
+        model.fit(patching.iterations, patching.blur)
+        return model
+
+
+def _step(live: Array, positions: Array) -> float:
+    """The mean distance between the ascending `live` ones of `positions`."""
+    return (live[-1] - live[0]) / (len(live) - 1) if len(live) > 1 else typical_spacing(positions)
+
+
+def _ranks(positions: Array, live: Array) -> Array:
+    """Where `positions` fall among the ascending `live` ones, as fractional indices."""
+    return np.interp(positions, live, np.arange(len(live)))
+
+
+def _within(ranks: Array, window: slice) -> slice:
+    """Which of the ascending `ranks` lie in the `window`."""
+    return slice(ranks.searchsorted(window.start), ranks.searchsorted(window.stop - 1, "right"))
+
+
+def _taper(ranks: Array, window: slice) -> Array:
+    return np.sin(np.pi * (ranks - window.start + 0.25) / (window.stop - window.start - 0.5)) ** 2
