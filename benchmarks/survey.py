@@ -31,15 +31,21 @@ class Cost(NamedTuple):
     peak_megabytes: float
 
 
-def generate(path: Path, shots: int) -> Path:
-    """A SEG-Y file of marine shots, each without a different random 30% of its traces."""
+def generate(path: Path, shots: int, noise: float = 0) -> Path:
+    """A SEG-Y file of marine shots, each without a different random 30% of its traces.
+
+    Without `noise` the shots are all alike, and `auto` would merely copy them.
+    """
     shot = stand_in("gulf_shot")[0]
-    write(path, shot)
+    write(path, shot, force=True)
     content = np.fromfile(path, dtype=np.uint8)
     traces, random = content[3600:].reshape(len(shot.x), -1), np.random.default_rng(0)
     with path.open("wb") as stream:
         stream.write(content[:3600].data)
         for _ in range(shots):
+            if noise:
+                scrambled = random.permutation(shot.data)[:, ::-1]
+                traces[:, 240:].view(">f4")[:] = shot.data + noise * scrambled
             stream.write(traces[random.random(len(traces)) > 0.3].data)
             for name in "fldr", "cdp":
                 field(traces, name, ">")[:] += 1
@@ -88,36 +94,41 @@ def by_size(folder: Path) -> bool:
     )
 
 
-def by_jobs(folder: Path, method: str, seconds: float) -> bool:
-    """Two jobs against one, on a survey that takes one job about `seconds`."""
-    flags = ("--method", method, "--force")
-    pilot = generate(folder / "pilot.sgy", 2)
-    measure(pilot, folder / "one.sgy", *flags)  # numba compiles once, and then caches
-    start_up = measure(pilot, folder / "one.sgy", "--method", "linear", "--force").seconds
-    work = measure(pilot, folder / "one.sgy", *flags).seconds - start_up
-    shots = 2 * max(round(seconds / max(work, 0.2)), 4)  # even, so that no job idles at the end
-    source = generate(folder / "jobs.sgy", shots)
-    one = measure(source, folder / "one.sgy", *flags, "--jobs", "1").seconds
-    two = measure(source, folder / "two.sgy", *flags, "--jobs", "2").seconds
-    same = filecmp.cmp(folder / "one.sgy", folder / "two.sgy", shallow=False)
-    print(
-        f"{shots} shots, {method}: {one:.1f} s with one job, {two:.1f} s with two; "
-        f"the outputs {'are identical' if same else 'DIFFER'}"
-    )
-    return report("Speed, two jobs over one", one / two, "at least 1.7", one / two >= 1.7) and same
+def by_gathers(folder: Path, method: str, shots: int) -> bool:
+    """Ten times the `shots` in one job, and both surveys again in two."""
+    flags, costs, met = ("--method", method, "--force"), [], []
+    measure(
+        generate(folder / "pilot.sgy", 2, noise=0.2), folder / "one.sgy", *flags
+    )  # numba compiles once
+    for count in shots, 10 * shots:
+        source = generate(folder / "jobs.sgy", count, noise=0.2)
+        costs.append(one := measure(source, folder / "one.sgy", *flags, "--jobs", "1"))
+        two = measure(source, folder / "two.sgy", *flags, "--jobs", "2")
+        same = filecmp.cmp(folder / "one.sgy", folder / "two.sgy", shallow=False)
+        print(
+            f"{count} shots, {method}: {one.seconds:.1f} s and {one.peak_megabytes:.0f} MB with "
+            f"one job, {two.seconds:.1f} s with two; the outputs "
+            f"{'are identical' if same else 'DIFFER'}"
+        )
+        gain = one.seconds / two.seconds
+        met += [same, report("Speed, two jobs over one", gain, "at least 1.6", gain >= 1.6)]
+    _, cpu, memory = np.divide(costs[1], costs[0])
+    met.append(report("CPU time, ten times the shots", cpu, "at most 11", cpu <= 11))
+    met.append(report("Peak memory, ten times the shots", memory, "at most 1.25", memory <= 1.25))
+    return all(met)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", nargs="?", choices=["size", "jobs"], help="by default, both")
-    parser.add_argument("--method", default="wiener", help="the costly method of `jobs`")
-    parser.add_argument("--seconds", type=float, default=90, help="how long one job should take")
+    parser.add_argument("--method", default="auto", help="the costly method of `jobs`")
+    parser.add_argument("--shots", type=int, default=20, help="in the smaller survey of `jobs`")
+    parser.add_argument("--seconds", type=float, help="the same, as the larger one's rough time")
     arguments = parser.parse_args()
+    shots = max(2, round(arguments.seconds / 7)) if arguments.seconds else arguments.shots
     with TemporaryDirectory() as folder:
         size = arguments.part == "jobs" or by_size(Path(folder))
-        jobs = arguments.part == "size" or by_jobs(
-            Path(folder), arguments.method, arguments.seconds
-        )
+        jobs = arguments.part == "size" or by_gathers(Path(folder), arguments.method, shots)
     return 0 if size and jobs else 1
 
 

@@ -83,9 +83,11 @@ def _parser() -> argparse.ArgumentParser:
         help="in m/s, or a text file with rows of time (s) and velocity",
     )
     add("--factor", metavar="N", type=int, help="make the grid N times finer")
+    add("--factor-across", metavar="N", type=int, help="put N - 1 new gathers between each pair")
+    add("--alone", action="store_true", help="fill each gather without its neighbours")
     add("--qc", metavar="FILE.png", help="draw input, output, spectra and withheld traces")
     add("--output-endian", choices=["big", "little"], help="the byte order of OUT")
-    add("--jobs", metavar="N", type=int, help="fill N gathers at once (default: 1)")
+    add("--jobs", metavar="N", type=int, help="use N cores (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
     add("--force", action="store_true", help="replace OUT and the picture if they exist")
     add("--quiet", action="store_true", help="print only warnings and errors")
@@ -112,6 +114,7 @@ def _add_overrides(parser: argparse.ArgumentParser) -> None:
         action="append",
         help="treat these traces as dead: 17,40-44 (counted from 1), tracf=12,13, or a text file",
     )
+    add("--absent-gathers", action="store_true", help="also add absent or dead shots and lines")
     add("--range", metavar="FIRST:LAST", help="fill every gather out to these positions")
     add(
         "--extend",

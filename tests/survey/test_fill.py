@@ -211,6 +211,7 @@ def test_options_are_settled_once_and_remarks_are_summarised(tmp_path, monkeypat
         notify(f"{count} traces are few")
         return Result(gather.with_data(gather.data), method, count, notes=(f"Used {count}.",))
 
+    monkeypatch.setattr(dispatch, "settles", lambda _: True)
     monkeypatch.setattr(dispatch, "survey_options", settle)
     monkeypatch.setattr(workers, "interpolate", talkative)
     with pytest.warns(UserWarning) as caught:

@@ -5,6 +5,7 @@ import pytest
 
 from seisinterp import fill
 from seisinterp.plot.qc import draw_qc
+from seisinterp.scatter import Scatter
 from seisinterp.survey import describe, picture
 from tests.io.files import is_new, records, rsf, shots, waves
 
@@ -51,12 +52,11 @@ def test_the_picture_has_a_gain_marks_and_a_trial_that_never_saw_its_traces(tmp_
     data = waves(24, 200) * np.geomspace(1, 0.03, 200)
     report = fill(shots(tmp_path / "a.sgy", np.arange(24) != 5, 1, data), tmp_path / "b", "linear")
     before, after = report.example.before, report.example.after
-    hidden, predicted = picture._trial(before, report)
-    np.testing.assert_allclose(
-        predicted[0], before.data[hidden[0] + np.array([-1, 1])].mean(0), atol=1e-6
-    )
+    hidden, predicted = picture._trial(Scatter.of(before), 0, report)
+    neighbours = np.searchsorted(before.x, hidden.x[0]) + np.array([-1, 1])
+    np.testing.assert_allclose(predicted[0], before.data[neighbours].mean(0), atol=1e-6)
     _, output, trial, *_ = draw_qc(before, after, "", "linear", trial=(hidden, predicted)).axes
     early, late = np.array_split(output.images[0].get_array(), 2)
-    assert 0.7 < late.std() / early.std() < 1.4 and len(trial.lines) == 2 * len(hidden)
+    assert 0.7 < late.std() / early.std() < 1.4 and len(trial.lines) == 2 * len(predicted)
     (((x, _), _),) = output.collections[0].get_segments()
     assert x == pytest.approx(0.225)

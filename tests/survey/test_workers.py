@@ -12,17 +12,20 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from seisinterp import fill, threads
 from seisinterp.methods import linear
 from seisinterp.survey import cluster as cluster_module
+from seisinterp.survey import workers
 from seisinterp.survey.rewriter import Rewriter
-from tests.io.files import shots
+from tests.io.files import pulses, shots, waves
 
 GATHERS = 30
-SETTINGS = {"method": "pocs", "options": {"iterations": 10}, "quiet": True}
+SETTINGS = {"quiet": True}
 
 
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     kept = np.random.default_rng(0).random(24 * GATHERS) > 0.3
-    return shots(tmp_path_factory.mktemp("survey") / "in.sgy", kept, GATHERS)
+    shot, channel = np.divmod(np.arange(24 * GATHERS), 24)
+    data = pulses(0.05 + 0.0002 * channel**2 + 0.001 * shot) + 0.02 * waves(24 * GATHERS)
+    return shots(tmp_path_factory.mktemp("survey") / "in.sgy", kept, GATHERS, data)
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +54,9 @@ def cluster(tmp_path):
         yield scheduler, processes
 
 
-def test_two_jobs(source, serial, tmp_path):
+@pytest.mark.parametrize("slabs_a_process", [1, 100], ids=["processes", "threads"])
+def test_two_jobs(source, serial, tmp_path, monkeypatch, slabs_a_process):
+    monkeypatch.setattr(workers, "_SLABS_A_PROCESS", slabs_a_process)
     assert fill(source, tmp_path / "out.sgy", jobs=2, **SETTINGS).target.read_bytes() == serial
 
 
@@ -73,9 +78,11 @@ def test_a_cluster_also_when_a_worker_is_killed(source, serial, cluster, tmp_pat
 def test_a_worker_of_another_version_or_without_the_package(source, cluster, tmp_path, monkeypatch):
     scheduler, _ = cluster
     settings = {"scheduler": scheduler.scheduler_address, **SETTINGS}
+    settings["method"] = "linear"
     monkeypatch.setattr(cluster_module, "__version__", "99")
     with pytest.raises(OSError, match=r"a worker has seisinterp .*, and this machine 99"):
         fill(source, tmp_path / "out.sgy", **settings)
+    monkeypatch.undo()
     for package in "type(sys)('seisinterp')", "None":  # an empty folder of that name, and nothing
         with scheduler.get_client() as client:
             client.run(exec, f"import sys; sys.modules['seisinterp'] = {package}", {})
@@ -100,7 +107,9 @@ def test_a_job_has_one_thread_and_reads_only_as_far_as_it_has_written(
     events = []
 
     def spy(gather, fill=linear.fill):
-        assert threads._serial.get() and {pool["num_threads"] for pool in threadpool_info()} == {1}
+        assert threads.thread_count() == 1 and {
+            pool["num_threads"] for pool in threadpool_info()
+        } == {1}
         events.append("fill")
         return fill(gather)
 

@@ -7,14 +7,45 @@ import numpy as np
 from seisinterp.gather import Array
 from seisinterp.geometry.counters import is_ordered
 from seisinterp.geometry.layout import Layout
+from seisinterp.geometry.plan import Plan
 from seisinterp.geometry.slots import Slots
 
 
-def arrange(layout: Layout, gathers: list[Slots], spacing: float) -> tuple[Array, list[Array]]:
-    """The row in the output of each trace of the file, and of each slot of the `gathers`."""
-    count = layout.columns.count
+def arrange(plan: Plan) -> tuple[Array, list[Array]]:
+    """The row in the output of each trace of the file, and of each slot of the plan's gathers."""
+    layout, gathers = plan.layout, plan.gathers
     if all(slots.present.all() for slots in gathers):
-        return np.arange(count), [slots.traces for slots in gathers]
+        return np.arange(layout.columns.count), [slots.traces for slots in gathers]
+    rows = _within_records(layout, gathers[: len(layout.parts)], plan.final_spacing or 1)
+    return _with_new_gathers(plan, *rows) if plan.origins else rows
+
+
+def _with_new_gathers(plan: Plan, rows: Array, slots: list[Array]) -> tuple[Array, list[Array]]:
+    """Each new gather follows the record, or the line, of the neighbour that comes first."""
+    layout, ends = plan.layout, defaultdict[tuple[int, int], int](int)
+    blocks = [(owner, part.line) for owner, part in zip(layout.owners, layout.parts, strict=True)]
+    for (owner, line), own in zip(blocks, slots, strict=True):
+        others = own if line else rows[layout.records[owner]]  # its auxiliary traces too
+        ends[owner, line] = np.max([ends[owner, line], *own, *others])
+    y = {n: place for sheet in plan.sheets for n, place in zip(sheet.gathers, sheet.y, strict=True)}
+    count = len(rows) + sum(np.sum(~own.present) for own in plan.gathers[: len(slots)])
+    keys = [np.array([np.arange(count), np.zeros(count), np.zeros(count)])]
+    for index, origin in plan.origins.items():
+        earlier = min(origin.neighbours, key=lambda neighbour: ends[blocks[neighbour]])
+        # The model's order gives the direction, and the turns that components take.
+        model, places = origin.models[origin.nearer], origin.places[origin.nearer]
+        within = np.interp(places, plan.gathers[model].x, slots[model])
+        place = ends[blocks[earlier]], abs(y[index] - y[earlier])
+        keys.append(np.array(np.broadcast_arrays(*place, within)))
+    ranks = np.argsort(np.lexsort(np.hstack(keys)[::-1]))
+    old, *new = np.split(ranks, np.cumsum([len(own[0]) for own in keys])[:-1])
+    return old[rows], [old[own] for own in slots] + new
+
+
+def _within_records(
+    layout: Layout, gathers: list[Slots], spacing: float
+) -> tuple[Array, list[Array]]:
+    count = layout.columns.count
     members = defaultdict(list)
     for index, record in enumerate(layout.owners):
         members[record].append(index)

@@ -9,6 +9,7 @@ from seisinterp.geometry import grid, outline
 from seisinterp.geometry.across import Sheet, find_sheets
 from seisinterp.geometry.holes import Holes, Track, find_holes, track_of
 from seisinterp.geometry.layout import GATHERS_STUDIED, Layout, spread
+from seisinterp.geometry.new_gathers import Origin, between
 from seisinterp.geometry.slots import ABSENT, Slots
 
 MOST_NODES_A_TRACE = 20
@@ -24,6 +25,8 @@ class Wishes:
     extend: bool | None = None
     range: tuple[float, float] | None = None
     dead_only: bool = False
+    absent_gathers: bool = False
+    factor_across: int = 1
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,14 @@ class Plan:
 
     layout: Layout
     wishes: Wishes
-    gathers: list[Slots]
+    gathers: list[Slots]  # those of the file, then the new ones
+    origins: dict[int, Origin]  # of the new ones
     sheets: list[Sheet]
     obstacles: dict[int, str]  # why a gather cannot be filled
     spacing: float | None  # None: no gather has two positions
     is_grid: bool
     extent: tuple[float, float] | None  # which every gather reaches, if they were made to
-    absent: int  # traces that the grid lacks
+    absent: int  # traces that the grid lacks, those of new gathers included
     denser: int  # traces that `factor` adds
     padding: int  # dead traces outside a cube's outline
     doubts: list[str]  # where the evidence did not decide, and what would
@@ -48,7 +52,7 @@ class Plan:
         """The usual step of the output. Recorded traces stay, so it need not be `dx`."""
         if not self.spacing or not self.wishes.dx or self.layout.columns.axes:
             return self.spacing and self.spacing / self.wishes.factor
-        chosen = spread(len(self.gathers), GATHERS_STUDIED)
+        chosen = spread(len(self.layout.parts), GATHERS_STUDIED)
         steps = np.concatenate([np.diff(np.unique(self.gathers[index].x)) for index in chosen])
         if not steps.size:
             return None
@@ -58,51 +62,54 @@ class Plan:
     @property
     def absent_gathers(self) -> list[str]:
         """The names of the shots or lines that are absent between others."""
+        if self.wishes.absent_gathers:
+            return []
         return [name for sheet in self.sheets for name in sheet.absent(self.layout)]
+
+    def name(self, index: int) -> str:
+        """What to call a gather in a message."""
+        if index not in self.origins:
+            return self.layout.name(index)
+        return f"the new gather after {self.layout.name(self.origins[index].neighbours[0])}"
 
 
 def make_plan(layout: Layout, wishes: Wishes) -> Plan:
     """Find what is absent, and refuse an absurd grid before anything is allocated for it."""
     tracks = [track_of(layout, index) for index in range(len(layout.parts))]
-    holes = _holes(layout, tracks, wishes)
+    holes, sheets = _holes(layout, tracks, wishes), find_sheets(layout, tracks)
     extent, ends = _ends(layout, tracks, holes, wishes)
-    dead, obstacles = layout.columns["is_dead"], {}
+    dead, obstacles = layout.columns["is_dead"], _obstacles(layout, tracks, sheets, wishes)
     gathers, absent, denser = [], 0, 0
     for index, (track, inner, beyond) in enumerate(zip(tracks, holes.places, ends, strict=True)):
         _check_size(layout, index, len(track.x) + len(inner) + beyond.sum(), wishes.factor)
-        if obstacle := _obstacle(track.x[~dead[track.traces]]):
-            obstacles[index] = obstacle
         # A cube stays regular, so there even a line that cannot be filled gets its new traces.
-        added = between = np.zeros(0)
-        if holes.spacing and len(track.x) and (not obstacle or layout.stays_regular):
+        added = finer = np.zeros(0)
+        is_usable = index not in obstacles
+        if holes.spacing and len(track.x) and (is_usable or layout.stays_regular):
             added = np.append(inner, grid.places_beyond(track.x, holes.spacing, *beyond))
-            between = grid.places_between(np.append(track.x, added), holes.spacing, wishes.factor)
-        absent, denser = absent + len(added), denser + len(between)
-        x = np.concatenate([track.x, added, between])
+            finer = grid.places_between(np.append(track.x, added), holes.spacing, wishes.factor)
+        absent, denser = absent + len(added), denser + len(finer)
+        x = np.concatenate([track.x, added, finer])
         traces = np.append(track.traces, np.full(len(x) - len(track.x), ABSENT))
         order = np.argsort(x, kind="stable")
         x, traces = x[order], traces[order]
-        gathers.append(Slots(x, traces, ((traces == ABSENT) | dead[traces]) & (not obstacle)))
+        gathers.append(Slots(x, traces, ((traces == ABSENT) | dead[traces]) & is_usable))
 
-    sheets = find_sheets(layout, tracks)
     padding = 0
     if layout.is_cube and holes.spacing and not (wishes.extend or wishes.range):
         padding = sum(
             _leave_padding(layout, gathers, tracks, sheet, holes.spacing) for sheet in sheets
         )
+    origins: dict[int, Origin] = {}
+    if wishes.absent_gathers and holes.spacing:
+        _check_across(layout, sheets, wishes.factor_across)
+        step = holes.spacing / wishes.factor
+        sheets = [_add_gathers(layout, gathers, origins, own, wishes, step) for own in sheets]
+        absent += sum(len(gathers[index].x) for index in origins)
     doubts = [holes.doubt] if holes.doubt and not wishes.dead_only else []
-    counts = absent, denser, padding
+    grids = holes.spacing, holes.is_grid, extent
     return Plan(
-        layout,
-        wishes,
-        gathers,
-        sheets,
-        obstacles,
-        holes.spacing,
-        holes.is_grid,
-        extent,
-        *counts,
-        doubts,
+        layout, wishes, gathers, origins, sheets, obstacles, *grids, absent, denser, padding, doubts
     )
 
 
@@ -153,11 +160,52 @@ def _ends(
     return (reached[:, 0].min(), reached[:, 1].max()) if is_shared else None, counts
 
 
-def _obstacle(live: Array) -> str | None:
-    """Why a gather with live traces at these positions cannot be filled; None if it can."""
-    if len(live) < 2:
-        return "only one live trace" if len(live) else "no live traces"
-    return None if np.ptp(live) else "its live traces are all at one position"
+def _obstacles(
+    layout: Layout, tracks: list[Track], sheets: list[Sheet], wishes: Wishes
+) -> dict[int, str]:
+    """Why each gather that cannot be filled cannot."""
+    obstacles, dead = {}, layout.columns["is_dead"]
+    for index, track in enumerate(tracks):
+        if len(live := track.x[~dead[track.traces]]) < 2:
+            obstacles[index] = "only one live trace" if len(live) else "no live traces"
+        elif not np.ptp(live):
+            obstacles[index] = "its live traces are all at one position"
+    for sheet in sheets:
+        usable = [rank for rank, index in enumerate(sheet.gathers) if index not in obstacles]
+        for index in sheet.gathers[usable[0] : usable[-1]] if usable else []:
+            if index in obstacles and len(np.unique(tracks[index].x)) > 1:
+                obstacles[index] += "; --absent-gathers fills it from its neighbours"
+                if wishes.absent_gathers:
+                    del obstacles[index]
+    return obstacles
+
+
+def _add_gathers(
+    layout: Layout,
+    gathers: list[Slots],
+    origins: dict[int, Origin],
+    sheet: Sheet,
+    wishes: Wishes,
+    spacing: float,
+) -> Sheet:
+    """Add what `sheet` lacks to `gathers` and `origins`, and return the sheet with it."""
+    indices, y = [*sheet.gathers], [*sheet.y]
+    for place, slots, origin in between(layout, gathers, sheet, wishes.factor_across, spacing):
+        origins[len(gathers)] = origin
+        indices.append(len(gathers))
+        y.append(place)
+        gathers.append(slots)
+    return Sheet(np.array(indices)[np.argsort(y)].tolist(), np.sort(y))
+
+
+def _check_across(layout: Layout, sheets: list[Sheet], factor: int) -> None:
+    if factor > 1 and all(len(sheet.gathers) < 2 for sheet in sheets):
+        raise ValueError(
+            f"{layout.columns.name} has no gathers side by side, so --factor-across has nowhere "
+            "to put new ones; --factor makes each gather finer"
+        )
+    if factor > MOST_NODES_A_TRACE:
+        raise ValueError(f"the limit of --factor-across is {MOST_NODES_A_TRACE}, not {factor}")
 
 
 def _leave_padding(

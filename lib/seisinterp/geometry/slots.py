@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from seisinterp.gather import Array
 
 ABSENT = -1
@@ -19,3 +21,7 @@ class Slots:
     def present(self) -> Array:
         """Which are in the file, live or dead."""
         return self.traces != ABSENT
+
+    def nearest(self, places: Array) -> Array:
+        """The index of the slot that is nearest to each of `places`."""
+        return np.rint(np.interp(places, self.x, np.arange(len(self.x)))).astype(int)

@@ -8,11 +8,12 @@ from scipy.ndimage import gaussian_filter1d
 
 from seisinterp.binning import bin_to_grid
 from seisinterp.gather import Array, Gather, snr
-from seisinterp.plot.panels import amplitude_clip, draw_section, draw_spectrum
+from seisinterp.plot.panels import amplitude_clip, draw_image, draw_section, draw_spectrum
+from seisinterp.scatter import Scatter
 from seisinterp.spectra import fk_spectrum
 
 _NEW = "tab:red"
-_MOST_WIGGLES = 6
+_MOST_WIGGLES = 5
 
 
 def draw_qc(
@@ -21,28 +22,36 @@ def draw_qc(
     title: str,
     method: str,
     expected_snr: float | None = None,
-    trial: tuple[Array, Array] | None = None,
+    trial: tuple[Gather, Array] | None = None,
     depth: tuple[float, str] | None = None,
+    slab: tuple[Scatter, Array] | None = None,
 ) -> Figure:
     """A gather `before` and `after` filling, at one gain and clip, over their f-k spectra.
 
-    `trial` is the indices of withheld traces and their prediction (trace, time). `depth` is what
-    a second is worth, and its unit, if the vertical axis is depth.
+    `trial` is withheld traces and their prediction (trace, time). `depth` is what a second is
+    worth, and its unit, if the vertical axis is depth. `slab` is the gather among its neighbours,
+    and all their samples once filled; it adds sections across the gathers, and a time slice.
     """
-    figure = Figure(figsize=(14, 9), layout="constrained")
+    figure = Figure(figsize=(14, 12.5 if slab else 9), layout="constrained")
     figure.suptitle(title, parse_math=False)
-    panels = figure.subplot_mosaic("abe;cde", height_ratios=(3, 2), width_ratios=(3, 3, 2.2))
-    is_new, gain = after.live & ~before.live, display_gain(before.data[before.live])
-    forecast = "" if expected_snr is None else f", expected SNR {expected_snr:.1f} dB"
+    mosaic, heights = ("abe;cde;fgh", (3, 2, 2.3)) if slab else ("abe;cde", (3, 2))
+    panels = figure.subplot_mosaic(mosaic, height_ratios=heights, width_ratios=(3, 3, 2.2))
+    typical = before.data[before.live] if before.live.any() else after.data
+    is_new, gain = after.live & ~before.live, display_gain(typical)
+    forecast = "" if expected_snr is None else f"\nExpected SNR {expected_snr:.1f} dB"
     titles = {
         "a": f"Input: {before.live.sum()} of {len(before.live)} traces, with a display gain",
         "b": f"Output of {method}: {is_new.sum()} new traces (red marks){forecast}",
         "c": "f-k spectrum of the input",
         "d": "f-k spectrum of the output",
-        "e": _draw_trial(panels["e"], before, trial, gain),
+        "e": _draw_trial(panels["e"], trial),
     }
+    if slab:
+        titles |= zip(
+            "fgh", _draw_slab([panels[letter] for letter in "fgh"], *slab, depth), strict=True
+        )
 
-    clip = amplitude_clip(before.data[before.live] * gain)
+    clip = amplitude_clip(typical * gain)
     for gather, axes in (before, panels["a"]), (after, panels["b"]):
         draw_section(axes, gather.with_data(gather.data * gain, gather.live), clip)
     _mark_traces(panels["b"], after, is_new)
@@ -55,7 +64,7 @@ def draw_qc(
     figure.colorbar(image, ax=[panels["c"], panels["d"]], label="dB", pad=0.02)
     for letter, text in titles.items():
         panels[letter].set_title(f"({letter}) {text}", loc="left", fontsize=10)
-        if depth:
+        if depth and letter != "h":
             label_depth(panels[letter], *depth, is_spectrum=letter in "cd")
     return figure
 
@@ -79,23 +88,71 @@ def _mark_traces(axes: Axes, gather: Gather, chosen: Array) -> None:
     gridded, bins = bin_to_grid(gather)
     left, right = axes.get_xlim()
     x = left + (right - left) * (bins[chosen] + 0.5) / len(gridded.x)
+    _mark(axes, x)
+
+
+def _mark(axes: Axes, x: Array) -> None:
     axes.vlines(x, 0.975, 1, _NEW, transform=axes.get_xaxis_transform(), linewidth=1.2)
 
 
-def _draw_trial(axes: Axes, gather: Gather, trial: tuple[Array, Array] | None, gain: Array) -> str:
+def _draw_trial(axes: Axes, trial: tuple[Gather, Array] | None) -> str:
     """Draw withheld traces beside their prediction, and return the panel's title."""
     if trial is None:
         axes.set_axis_off()
         return "Too few traces to withhold any"
     hidden, predicted = trial
-    shown = np.unique(np.linspace(0, len(hidden) - 1, _MOST_WIGGLES).round().astype(int))
+    gain = display_gain(hidden.data)
+    shown = np.unique(np.linspace(0, len(predicted) - 1, _MOST_WIGGLES).round().astype(int))
     for place, row in enumerate(shown):
-        pair = np.array([gather.data[hidden[row]], predicted[row]]) * gain
+        pair = np.array([hidden.data[row], predicted[row]]) * gain
         recorded, estimate = 0.3 * pair / (np.abs(pair[0]).max() or 1)
-        axes.plot(place - 0.2 + recorded, gather.times, "black", linewidth=0.6)
-        axes.plot(place + 0.2 + estimate, gather.times, _NEW, linewidth=0.6)
-    axes.set_xticks(range(len(shown)), [f"{x:.0f}" for x in gather.x[hidden[shown]]])
-    axes.set(xlabel="Offset (m)" if gather.x_is_offset else "Position", ylabel="Time (s)")
-    axes.set_ylim(gather.times[-1] + gather.dt / 2, gather.t0 - gather.dt / 2)
-    score = snr(gather.data[hidden], predicted)
-    return f"Withheld (black) and predicted (red)\n{score:.1f} dB on {len(hidden)} withheld traces"
+        axes.plot(place - 0.2 + recorded, hidden.times, "black", linewidth=0.6)
+        axes.plot(place + 0.2 + estimate, hidden.times, _NEW, linewidth=0.6)
+    axes.set_xticks(range(len(shown)), [f"{x:.0f}" for x in hidden.x[shown]])
+    axes.set(xlabel="Offset (m)" if hidden.x_is_offset else "Position", ylabel="Time (s)")
+    axes.set_ylim(hidden.times[-1] + hidden.dt / 2, hidden.t0 - hidden.dt / 2)
+    score = snr(hidden, predicted)
+    return (
+        f"Withheld (black) and predicted (red)\n{score:.1f} dB on {len(predicted)} withheld traces"
+    )
+
+
+def _draw_slab(
+    panels: list[Axes], traces: Scatter, filled: Array, depth: tuple[float, str] | None
+) -> list[str]:
+    """Draw sections across the gathers, before and after, and a slice; return the titles."""
+    x = np.linspace(traces.x.min(), traces.x.max(), max(map(len, traces.gathers)))
+    step = x[1] - x[0] if len(x) > 1 else 1
+    # The nearest trace of each gather to each of `x`, (gather, x), and whether it is near.
+    rows = np.array(
+        [own[np.abs(traces.x[own] - x[:, None]).argmin(axis=1)] for own in traces.gathers]
+    )
+    is_near = np.abs(traces.x[rows] - x) < 0.75 * step
+    columns = np.unique((np.array([0.15, 0.5, 0.85]) * len(x)).astype(int))
+    times = traces.t0 + traces.dt * np.arange(filled.shape[1])
+    gain, count = display_gain(filled), len(rows)
+    clip = amplitude_clip(filled[rows[:, columns]] * gain)
+    style = {"cmap": "gray", "vmin": -clip, "vmax": clip, "interpolation": "nearest"}
+    for axes, data in zip(panels, (traces.data, filled), strict=False):
+        sections = np.full((len(columns), count + 1, len(times)), np.nan)
+        sections[:, :count] = (data[rows[:, columns]] * is_near[:, columns, None] * gain).swapaxes(
+            0, 1
+        )
+        sections = sections.reshape(-1, len(times))[:-1]
+        labels = "Offset (m)" if traces.x_is_offset else "Position", "Time (s)"
+        draw_image(axes, sections, np.arange(len(sections)), times, labels, **style)
+        middles = (count + 1) * np.arange(len(columns)) + (count - 1) / 2
+        axes.set_xticks(middles, [f"{place:.0f}" for place in x[columns]])
+    line, column = np.nonzero(~traces.live[rows[:, columns]] & is_near[:, columns])
+    _mark(panels[1], (count + 1) * column + line)
+    sample = int(np.argmax(np.mean(np.abs(filled), axis=0)))
+    level = np.where(is_near, filled[rows, sample], np.nan)
+    limit = amplitude_clip(filled[:, sample, None])
+    style |= {"vmin": -limit, "vmax": limit}
+    draw_image(panels[2], level.T, x, np.arange(1, count + 1), (labels[0], "Gather"), **style)
+    scale, unit = depth or (1, "s")
+    return [
+        f"Input across {count} neighbouring gathers",
+        "Output across the same gathers",
+        f"Output slice at {scale * times[sample]:g} {unit}",
+    ]

@@ -47,19 +47,30 @@ def check_outputs(inputs: list[Path], target: Path, picture: Path | None, force:
 
 
 def checked_wishes(
-    dx: float | None, factor: int, extend: bool | None, range: Range | None, dead_only: bool
+    dx: float | None,
+    factor: int,
+    extend: bool | None,
+    range: Range | None,
+    dead_only: bool,
+    absent_gathers: bool = False,
+    factor_across: int = 1,
+    alone: bool = False,
 ) -> Wishes:
     """What the flags ask for, if they go together."""
     check_count("factor", factor)
-    for flag, is_given in (
-        ("--factor", factor > 1),
-        ("--extend", extend),
-        ("--range", range is not None),
-    ):
+    check_count("factor_across", factor_across)
+    across = {"--absent-gathers": absent_gathers, "--factor-across": factor_across > 1}
+    along = {"--factor": factor > 1, "--extend": extend, "--range": range is not None}
+    for flag, is_given in (along | across).items():
         if dead_only and is_given:
             raise ValueError(f"--dead-only adds no trace, so it does not go with {flag}")
+        if alone and is_given and flag in across:
+            raise ValueError(
+                f"{flag} needs the neighbouring gathers, so it does not go with --alone"
+            )
+    limits = None if range is None else _checked_range(range)
     return Wishes(
-        dx, int(factor), extend, None if range is None else _checked_range(range), dead_only
+        dx, int(factor), extend, limits, dead_only, any(across.values()), int(factor_across)
     )
 
 

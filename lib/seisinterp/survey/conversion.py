@@ -1,11 +1,8 @@
 """How a file's records must change to suit the output. Most often they do not."""
 
-from fractions import Fraction
-
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.geometry.blanks import continued
 from seisinterp.io import headers, new_headers
 from seisinterp.io.formats import FORMAT_NAMES
 from seisinterp.io.samples import Encoding
@@ -13,6 +10,7 @@ from seisinterp.io.second_reader import cube_of
 from seisinterp.io.times import restate_times
 from seisinterp.io.tracefile import METRES, TraceFile
 from seisinterp.io.writer import NEW_ORDERS, byte_order
+from seisinterp.survey.numbering import factors_along, numbers_across
 from seisinterp.survey.source import Source
 
 
@@ -35,7 +33,8 @@ class Conversion:
         self.has_time_scalar = form == "segy" and not is_old
         is_segy = file.format == form == "segy"
         self.cube = cube_of(file.path, form, file.encoding.order) if is_segy else None
-        self.line_factors = self._line_factors()
+        across, self.fresh_numbers = numbers_across(source)
+        self.line_factors = factors_along(source, self.cube) | across
         self.warnings = self._changes()
 
     def load(self, traces: Array) -> Array:
@@ -72,20 +71,6 @@ class Conversion:
         else:
             headers.put(records, "ns", order, self.short_sampling[0])
 
-    def _line_factors(self) -> dict[str, tuple[int, int]]:
-        """For line numbers with no room between them: the first, and by what steps must grow."""
-        plan, factors = self.source.plan, {}
-        if self.cube is None or not plan.absent + plan.denser:
-            return {}
-        slots = max(plan.gathers, key=lambda slots: len(slots.x))
-        for name, lines in zip(("iline", "xline"), self.cube, strict=True):
-            numbers = self.source.file.column(name)[slots.traces[slots.present]].astype(float)
-            steps = np.abs(np.diff(continued(slots.x, slots.x[slots.present], numbers)))
-            most = round(2 * len(slots.x) / len(numbers))
-            if (factor := Fraction(np.median(steps)).limit_denominator(most).denominator) > 1:
-                factors[name] = (min(lines), factor)
-        return factors
-
     def _changes(self) -> list[str]:
         file, changes = self.source.file, []
         if self.encoding.name != file.encoding.name:
@@ -105,6 +90,11 @@ class Conversion:
             changes.append(
                 f"new lines need numbers of their own, so {name} n becomes "
                 f"{first} + {factor}·(n − {first}) throughout"
+            )
+        if fresh := self.fresh_numbers.values():
+            changes.append(
+                f"the new shots have no room between the recorded numbers, so they get "
+                f"{self.source.plan.layout.key[-1]} {min(fresh)} to {max(fresh)}"
             )
         return changes
 

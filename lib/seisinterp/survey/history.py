@@ -14,6 +14,8 @@ def history(report: Report, own: dict[str, Any], plan: Plan) -> list[str]:
     """The record of this run for the output's header, from the fullest wording to the shortest."""
     head = f"seisinterp {__version__} fill: method="
     tail = f" factor={plan.wishes.factor} key={','.join(plan.layout.key) or 'none'}"
+    if plan.origins:
+        tail += f" factor_across={plan.wishes.factor_across}"
     bodies = [wording(report.method, report.options, most) for most in (1000, 40)]
     bodies.append(wording(report.method, own, 40))
     marks = "" if plan.layout.columns.axes else "; new traces have FILL in bytes 237-240"

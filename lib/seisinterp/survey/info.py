@@ -26,10 +26,11 @@ def describe(
     range: Range | None = None,
     dead_only: bool = False,
     kill: KillList | None = None,
+    absent_gathers: bool = False,
     **overrides: Any,
 ) -> str:
     """What `fill` would infer of a file, how many traces are missing, and which look bad."""
-    wishes = checked_wishes(overrides.get("dx"), 1, extend, range, dead_only)
+    wishes = checked_wishes(overrides.get("dx"), 1, extend, range, dead_only, absent_gathers)
     opened = open_source(source, key, position, kill, wishes, overrides)
     plan = opened.plan
     dead = int(opened.file.is_dead.sum()) - plan.padding
@@ -71,9 +72,10 @@ def inferences(source: Source) -> list[str]:
             f"Padding:   {plan.padding} dead traces outside the outline; --extend fills them"
         )
     if names := plan.absent_gathers:
-        lines.append(
-            f"Absent:    {len(names)} whole gather{'s' * (len(names) > 1)}: {_some(names)}"
-        )
+        gathers = f"{len(names)} whole gather{'s' * (len(names) > 1)}"
+        lines.append(f"Absent:    {gathers}: {_some(names)}; --absent-gathers adds what is absent")
+    if count := len(plan.origins):
+        lines.append(f"Added:     {count} whole gather{'s' * (count > 1)}")
     return lines + [f"Doubt:     {doubt}" for doubt in plan.doubts]
 
 

@@ -10,7 +10,7 @@ from seisinterp.checks import check_count
 from seisinterp.io.atomic import atomic_write
 from seisinterp.io.formats import SUFFIXES, PathLike
 from seisinterp.io.kill_list import KillList
-from seisinterp.methods import DEFAULT_METHOD
+from seisinterp.methods import DEFAULT_METHOD, uses_neighbours
 from seisinterp.survey.arguments import (
     Range,
     check_outputs,
@@ -26,6 +26,7 @@ from seisinterp.survey.progress import progress_bar
 from seisinterp.survey.report import Report, warn
 from seisinterp.survey.rewriter import Rewriter
 from seisinterp.survey.run import run, settle_options
+from seisinterp.survey.slabs import slabs_of
 from seisinterp.survey.source import open_source
 from seisinterp.survey.workers import open_workers
 
@@ -44,6 +45,9 @@ def fill(
     range: Range | None = None,
     dead_only: bool = False,
     kill: KillList | None = None,
+    alone: bool = False,
+    absent_gathers: bool = False,
+    factor_across: int = 1,
     output_endian: str | None = None,
     qc: PathLike | None = None,
     jobs: int = 1,
@@ -52,7 +56,7 @@ def fill(
     quiet: bool = False,
     **overrides: Any,
 ) -> Report:
-    """Copy `source` to `target` with its dead and absent traces filled, a gather at a time.
+    """Copy `source` to `target` with its dead and absent traces filled, a few gathers at a time.
 
     Recorded traces are kept bit for bit, and `target` appears whole or not at all. A gather
     that cannot be filled is copied and named in the report; if none can be used, that is an error.
@@ -80,13 +84,19 @@ def fill(
     kill
         Traces to treat as dead: numbers counted from 1, "17,40-44", "tracf=12,13", or a text
         file of such lines.
+    alone
+        Fill each gather without its neighbours.
+    absent_gathers
+        Also fill the shots or lines that are absent, or wholly dead, between others.
+    factor_across
+        Put this many gathers, less one, between each pair; absent ones are filled too.
     output_endian
         "big" or "little". By default SU keeps the input's byte order, as does any file that
         keeps its format.
     qc
         A picture to draw of the gather that got most new traces.
     jobs, scheduler
-        The number of local processes, or the address of a dask scheduler. Neither changes a bit
+        The number of cores to use, or the address of a dask scheduler. Neither changes a bit
         of the output.
     force
         Replace `target` and `qc` if they exist. `source` is never replaced.
@@ -95,7 +105,8 @@ def fill(
     """
     target, picture = Path(target), None if qc is None else Path(qc)
     options = checked_options(method, options, velocity)
-    wishes = checked_wishes(overrides.get("dx"), factor, extend, range, dead_only)
+    across = absent_gathers, factor_across, alone
+    wishes = checked_wishes(overrides.get("dx"), factor, extend, range, dead_only, *across)
     check_count("jobs", jobs)
     if scheduler is not None and jobs > 1:
         raise ValueError("with a scheduler its workers set the number of jobs; leave --jobs out")
@@ -115,17 +126,19 @@ def fill(
         )
     check_positions(opened, method, conversion.line_factors)
 
-    rewriter = Rewriter(conversion)
+    rewriter, borrows = Rewriter(conversion), uses_neighbours(method, options) and not alone
+    slabs = slabs_of(opened, borrows or wishes.absent_gathers)
+    is_threaded = len(slabs) == 1 or (borrows and len(slabs) < len(plan.gathers))
     with (
-        open_workers(jobs, scheduler) as workers,
+        open_workers(jobs, scheduler, len(slabs) if is_threaded else None) as workers,
         atomic_write(target, force, rewriter.check) as stream,
         progress_bar(len(plan.gathers), quiet) as advance,
     ):
-        report = Report(target, method, settle_options(opened, method, options))
+        report = Report(target, method, settle_options(opened, slabs, method, options, jobs))
         report.spacing, report.doubts = plan.final_spacing, plan.doubts
         report.absent_gathers = plan.absent_gathers
         rewriter.begin(stream, history(report, options, plan))
-        run(opened, workers, rewriter, report, advance)
+        shown = run(opened, slabs, workers, rewriter, report, advance)
         rewriter.finish()
     report.traces = rewriter.count
     warn(conversion.warnings)
@@ -134,5 +147,5 @@ def fill(
         if report.found_nothing_missing and not dead_only:
             print("No trace was missing. To make the grid finer, pass --factor 2.")
     if picture:
-        draw_picture(picture, report, file, force)
+        draw_picture(picture, report, shown, file, force)
     return report

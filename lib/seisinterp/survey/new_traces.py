@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from seisinterp.columns import scaled
+from seisinterp.columns import DEAD_IDS, scaled
 from seisinterp.gather import Array
 from seisinterp.geometry.blanks import continued
 from seisinterp.geometry.layout import Layout
+from seisinterp.geometry.new_gathers import Origin
 from seisinterp.geometry.slots import Slots
 from seisinterp.io.headers import field, field_name, mark
 from seisinterp.io.times import OTHER_TIMES, milliseconds
@@ -37,7 +38,8 @@ def complete_headers(headers: Array, slots: Slots, filled: Array, source: Source
         values = field(headers, name, order)
         values[filled] = values[(nearest if name in ("ns", "dt") else timing)[filled]]
     identity = field(headers, "trid", order)
-    identity[filled], identity[absent & ~filled] = np.maximum(identity[nearest[filled]], 1), 2
+    alive = np.where(np.isin(identity, DEAD_IDS), 1, np.maximum(identity, 1))
+    identity[filled], identity[absent & ~filled] = alive[nearest[filled]], 2
     mark(headers, filled)
 
     blank = _is_blank(headers, nearest, layout, order) & ~source.live(slots) & slots.present
@@ -53,20 +55,54 @@ def complete_headers(headers: Array, slots: Slots, filled: Array, source: Source
         targets = absent | (blank & filled & (values == 0))
         if not values[known].any():
             continue
-        worth = (
-            scaled(np.ones(len(values)), field(headers, scalar, order))
-            if scalar
-            else np.ones(len(values))
-        )
+        worth = _worth(headers, scalar, order)
         estimate = continued(slots.x, slots.x[known], (values * worth)[known]) / worth
         if name == layout.positions.source == "offset" and values[known].min() >= 0:
             estimate = np.abs(slots.x) / layout.columns.metres  # the file keeps no signs
-        limits = np.iinfo(values.dtype)
-        values[targets] = np.clip(np.rint(estimate[targets]), limits.min, limits.max)
+        _set(headers, name, order, np.where(targets, estimate, values))
     if has_distances:  # beside the source they do not change linearly
         offsets, targets = field(headers, "offset", order), absent | (blank & filled)
         signs = np.sign(offsets[nearest]) if offsets[known].min() < 0 else 1
         offsets[targets] = np.rint(signs * _distances(headers, order))[targets]
+
+
+def headers_between(
+    pair: list[Array], origin: Origin, slots: Slots, filled: Array, source: Source
+) -> Array:
+    """The headers (slot, 240) of a new gather, from the complete ones of its `pair` of models."""
+    layout, order = source.plan.layout, source.file.encoding.order
+    models, nearer = [source.plan.gathers[index] for index in origin.models], origin.nearer
+    lender = source.nearest_live(models[nearer])[models[nearer].nearest(origin.places[nearer])]
+    headers = pair[nearer][lender]
+    fields = dict.fromkeys(layout.key) | interpolated_fields(pair[0], models[0].x, layout, order)
+    for name, scalar in fields.items():
+        first, second = (
+            continued(places, model.x, field(own, name, order) * _worth(own, scalar, order))
+            for own, model, places in zip(pair, models, origin.places, strict=True)
+        )
+        _set(
+            headers,
+            name,
+            order,
+            (first + origin.share * (second - first)) / _worth(headers, scalar, order),
+        )
+    offsets, recorded = field(headers, "offset", order), models[nearer].present
+    if layout.positions.source == "offset":
+        is_signed = field(pair[nearer], "offset", order).min() < 0
+        _set(
+            headers,
+            "offset",
+            order,
+            (slots.x if is_signed else np.abs(slots.x)) / layout.columns.metres,
+        )
+    elif _offsets_are_distances(pair[nearer], recorded, layout, order):
+        _set(headers, "offset", order, np.where(offsets < 0, -1, 1) * _distances(headers, order))
+    identity = field(headers, "trid", order)
+    identity[:] = np.where(
+        filled, np.where(np.isin(identity, DEAD_IDS), 1, np.maximum(identity, 1)), 2
+    )
+    mark(headers, filled)
+    return headers
 
 
 def interpolated_fields(
@@ -95,6 +131,17 @@ def stated_mutes(headers: Array, data: Array, live: Array, source: Source) -> Ar
     above = np.arange(file.samples) < ends[:, None] - 1e-6
     is_obeyed = above[live].any() and not data[live, :-1][above[live, 1:]].any()
     return above & is_obeyed
+
+
+def _worth(headers: Array, scalar: str | None, order: str) -> Array:
+    """What a unit of a field with that `scalar` is worth on each trace."""
+    ones = np.ones(len(headers))
+    return scaled(ones, field(headers, scalar, order)) if scalar else ones
+
+
+def _set(headers: Array, name: str, order: str, values: Array) -> None:
+    target = field(headers, name, order)
+    target[:] = np.clip(np.rint(values), np.iinfo(target.dtype).min, np.iinfo(target.dtype).max)
 
 
 def _is_blank(headers: Array, nearest: Array, layout: Layout, order: str) -> Array:

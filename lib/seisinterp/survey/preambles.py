@@ -48,7 +48,9 @@ def cube_preamble(conversion: Conversion, history: str) -> bytes:
     assert file.axes is not None
     *slow, _, samples = file.axes.shape
     slots, dx = plan.gathers[0], file.axes.dx / plan.wishes.factor
-    count = len(slots.x)
+    count, across = len(slots.x), plan.wishes.factor_across
+    if across > 1:
+        slow[-1] = (slow[-1] - 1) * across + 1
     if conversion.form == "npy":
         return npy_header((*slow, count, samples), conversion.encoding)
     in_file = slots.traces[:: 1 if dx > 0 or plan.layout.positions.source != "axis" else -1]
@@ -60,6 +62,8 @@ def cube_preamble(conversion: Conversion, history: str) -> bytes:
         seconds = time_unit(keys)
         lines += [f"n2={count} o2={x0 / file.metres:.12g} d2={dx / file.metres:.12g}"]
         lines += [f"o1={(file.t0 or 0) / seconds:.12g} d1={file.dt / seconds:.12g}"]
+        if across > 1:
+            lines += [f"n3={slow[-1]} d3={float(keys.get('d3', 1)) / across:.12g}"]
         if keys.get("head") and plan.absent + plan.denser:
             lines.append('head=""')
             conversion.warnings.append(

@@ -11,11 +11,11 @@ from seisinterp.geometry import grid
 from seisinterp.geometry.order import arrange
 from seisinterp.geometry.slots import Slots
 from seisinterp.io import new_headers, su
-from seisinterp.io.headers import HEADER_SIZE, field, mark
+from seisinterp.io.headers import HEADER_SIZE, field, mark, put
 from seisinterp.io.second_reader import View, confirm, cube_of, view_of
 from seisinterp.survey import preambles
 from seisinterp.survey.conversion import Conversion
-from seisinterp.survey.new_traces import complete_headers, stated_mutes
+from seisinterp.survey.new_traces import complete_headers, headers_between, stated_mutes
 
 
 class Rewriter:
@@ -28,9 +28,7 @@ class Rewriter:
         self.record_size = (
             HEADER_SIZE * self.has_headers + self.file.samples * conversion.encoding.width
         )
-        self._trace_rows, self._slot_rows = arrange(
-            self.plan.layout, self.plan.gathers, self.plan.final_spacing or 1
-        )
+        self._trace_rows, self._slot_rows = arrange(self.plan)
         self.count = self.file.count + self.plan.absent + self.plan.denser
         self._is_written = np.zeros(self.count, dtype=bool)
         self._first = (self.count, 0.0)  # the first row written so far, and its start time
@@ -60,11 +58,11 @@ class Rewriter:
             return
         records = self._gather_records(index, slots, new)
         if self.file.format == self.conversion.form == "su":
-            self._update_su_fields(records, slots, rows)
+            origin = self.plan.origins.get(index)
+            model = origin.models[origin.nearer] if origin else index
+            self._update_su_fields(records, self.plan.gathers[model], self._slot_rows[model])
         is_copy = slots.present & ~(slots.wanted & (new is not None))
-        self._store(
-            records, rows, np.where(is_copy, slots.traces, slots.traces[self.source.timing(slots)])
-        )
+        self._store(records, rows, np.where(is_copy, slots.traces, self.source.timed_as(index)))
 
     def finish(self) -> None:
         """Copy all traces that are in no written gather, and settle the counts."""
@@ -77,7 +75,7 @@ class Rewriter:
         if not self._is_written.all():
             self._close_up()
         if self.conversion.form == "segy" and self.count != self.file.count:
-            largest = int(np.bincount(self.plan.layout.owners, self._sizes).max())
+            largest = int(np.bincount(self._owners(), self._sizes).max())
             preambles.update_counts(
                 self._preamble, self.conversion.encoding.order, self.count, largest
             )
@@ -112,7 +110,9 @@ class Rewriter:
         records = np.zeros((len(slots.x), recorded.shape[1]), dtype=np.uint8)
         records[slots.present] = recorded
         filled = slots.wanted & (new is not None)
-        if not self.file.axes:
+        if not self.file.axes and index in self.plan.origins:
+            records[:, :size] = self._new_headers(index, filled)
+        elif not self.file.axes:
             complete_headers(records[:, :size], slots, filled, self.source)
         if new is not None:
             if not self.file.axes and field(records, "mute", self.file.encoding.order).any():
@@ -123,13 +123,41 @@ class Rewriter:
             return np.hstack([self._first_headers(index, slots, filled), records])
         return records
 
+    def _new_headers(self, index: int, filled: Array) -> Array:
+        """Trace headers for a whole new gather."""
+        origin, pair = self.plan.origins[index], []
+        for model in origin.models:
+            slots = self.plan.gathers[model]
+            headers = np.zeros((len(slots.x), HEADER_SIZE), dtype=np.uint8)
+            headers[slots.present] = self.conversion.load(slots.traces[slots.present])[
+                :, :HEADER_SIZE
+            ]
+            complete_headers(headers, slots, ~self.source.live(slots), self.source)
+            pair.append(headers)
+        headers = headers_between(pair, origin, self.plan.gathers[index], filled, self.source)
+        order, lenders = self.file.encoding.order, self.source.timed_as(index)
+        for name in "delrt", *["time_scalar"] * (self.file.revision > 0):
+            put(headers, name, order, self.file.column(name)[lenders])
+        if number := self.conversion.fresh_numbers.get(index):
+            put(headers, self.plan.layout.key[-1], order, number)
+        return headers
+
+    def _owners(self) -> list[int]:
+        """The record of each gather. A new line is part of one; any other new gather is its own."""
+        layout, owners = self.plan.layout, [*self.plan.layout.owners]
+        for index, origin in self.plan.origins.items():
+            model = origin.models[0]
+            owners.append(
+                layout.owners[model] if layout.parts[model].line else index + len(layout.records)
+            )
+        return owners
+
     def _first_headers(self, index: int, slots: Slots, filled: Array) -> Array:
         """Trace headers for a gather of a file that had none."""
         positions, order = self.plan.layout.positions, self.conversion.encoding.order
         kind = positions.is_offset, bool(positions.unit), self.file.t0 or 0
-        headers = new_headers.new_trace_headers(
-            index + 1, slots.x, *kind, self.conversion.form, order
-        )
+        number = 1 + self._slot_rows[index].min() // len(slots.x)
+        headers = new_headers.new_trace_headers(number, slots.x, *kind, self.conversion.form, order)
         field(headers, "trid", order)[~slots.present & ~filled] = 2
         mark(headers, filled)
         return headers

@@ -1,88 +1,135 @@
 """Load, fill and write a file's gathers in turn."""
 
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from seisinterp.gather import Array, Gather
+from seisinterp.geometry.layout import spread
+from seisinterp.geometry.slabs import Slab
 from seisinterp.methods import dispatch
 from seisinterp.notices import collecting
 from seisinterp.survey.report import Example, Report, warn, without_numbers
 from seisinterp.survey.rewriter import Rewriter
+from seisinterp.survey.slabs import Loaded, load_slab
 from seisinterp.survey.source import Source
-from seisinterp.survey.workers import Workers
-from seisinterp.threads import single_thread
+from seisinterp.survey.workers import Outcome, Workers
+from seisinterp.threads import threads
 
-_GATHERS_TO_CHOOSE_ON = 3
-
-
-@dataclass(frozen=True)
-class _Task:
-    """One gather of the file; `gather` is None if it is not needed, or could not be loaded."""
-
-    index: int
-    gather: Gather | None = None
-    obstacle: str | None = None
-
-    @property
-    def work(self) -> Gather | None:
-        """The gather, if there is something to fill."""
-        return self.gather if self.gather and not self.gather.live.all() else None
+_MOST_SAMPLES = 3  # gathers or slabs that a method may settle its options on
+_SLABS_A_SAMPLE = 8
 
 
-def settle_options(source: Source, method: str, options: dict[str, Any]) -> dict[str, Any]:
-    """Let the method settle its options once, on a gather from the middle of each third."""
-    count, sample = len(source.plan.gathers), []
-    if count > 1:
-        for part in np.array_split(np.arange(count), _GATHERS_TO_CHOOSE_ON):
-            gathers = (_load(source, index).work for index in np.roll(part, -(len(part) // 2)))
-            sample += [gather] if (gather := next(filter(None, gathers), None)) else []
-    if not sample:
+class Shown(NamedTuple):
+    """A slab that holds the report's example, and its new traces."""
+
+    loaded: Loaded
+    new: Array | None
+
+
+def settle_options(
+    source: Source, slabs: list[Slab], method: str, options: dict[str, Any], jobs: int
+) -> dict[str, Any]:
+    """Let the method settle its options once, on a few slabs spread over those with gaps."""
+    gathers = source.plan.gathers
+    with_gaps = [slab for slab in slabs if any(gathers[n].wanted.any() for n in slab.gathers)]
+    if len(with_gaps) < 2 or not dispatch.settles(method):
         return options
-    with single_thread(), collecting():  # the run will repeat the warnings
-        return dispatch.survey_options(method, sample, options)
+    count = _MOST_SAMPLES
+    if any(len(slab.gathers) > 1 for slab in with_gaps):
+        count = min(count, 1 + len(with_gaps) // _SLABS_A_SAMPLE)
+    sample = [load_slab(source, with_gaps[n]).work for n in spread(len(with_gaps), count)]
+    with threads(jobs), collecting():  # the run will repeat the warnings
+        return dispatch.survey_options(method, [*filter(None, sample)], options)
 
 
 def run(
     source: Source,
+    slabs: list[Slab],
     workers: Workers,
     rewriter: Rewriter,
     report: Report,
     advance: Callable[[], object],
-) -> None:
+) -> Shown:
     """Fill and write every gather, keep count in `report`, and `advance` after each."""
-    tasks = (_load(source, index) for index in range(len(source.plan.gathers)))
-    outcomes = workers.fill(((task, task.work) for task in tasks), report.method, report.options)
-    most, revived, failure = -1, 0, None
-    messages: dict[str, str] = {}
-    for task, outcome in outcomes:
-        new = outcome.new
-        rewriter.write(task.index, None if new is None else source.as_recorded(task.index, new))
-        name = source.plan.layout.name(task.index)
-        filled = 0 if new is None else len(new)
-        report.filled += filled
-        slots = source.plan.gathers[task.index]
-        revived += int(np.sum(slots.wanted & slots.present)) if filled else 0
-        report.notes.update(outcome.notes)
-        if outcome.expected_snr is not None:
-            report.expected_snrs.append(float(outcome.expected_snr))
-        if reason := task.obstacle or outcome.failure:
-            report.passed[name] = reason
-        failure = failure or outcome.failure
-        for message in outcome.warnings:
-            messages.setdefault(without_numbers(message), message)
-        if task.gather and filled > most:
-            most, after = filled, _completed(task.gather, new)
-            report.example = Example(task.index, name, task.gather, after, outcome.expected_snr)
-        advance()
-    if failure and not report.filled:  # then the options are at fault, not a gather
-        raise ValueError(f"method {report.method!r} filled no gather: {failure}")
-    if report.example is None:
+    ledger = _Ledger(source, rewriter, report, advance)
+    turns = Counter(index for slab in slabs for index in slab.gathers)
+    for index in range(len(source.plan.gathers)):
+        if index not in turns:
+            ledger.close(index, source.plan.obstacles.get(index, "no live traces near it"))
+    loads = (load_slab(source, slab) for slab in slabs)
+    for loaded, outcome in workers.fill(
+        ((own, own.work) for own in loads), report.method, report.options
+    ):
+        ledger.add(loaded, outcome)
+        for index in loaded.slab.gathers:
+            turns[index] -= 1
+            if not turns[index]:
+                ledger.close(index, loaded.obstacles.get(index), loaded, outcome)
+    if ledger.failure and not report.filled:  # then the options are at fault, not a gather
+        raise ValueError(f"method {report.method!r} filled no gather: {ledger.failure}")
+    if ledger.shown is None:
         raise _nothing_usable(source, report.passed)
-    report.left_dead = int(source.file.is_dead.sum()) - revived
-    warn(messages.values())
+    report.left_dead = int(source.file.is_dead.sum()) - ledger.revived
+    warn(ledger.warnings.values())
+    return ledger.shown
+
+
+class _Ledger:
+    """Adds up what the slabs make of each gather, then writes it and keeps count."""
+
+    def __init__(
+        self, source: Source, rewriter: Rewriter, report: Report, advance: Callable[[], object]
+    ) -> None:
+        self._source, self._rewriter, self._report = source, rewriter, report
+        self._advance, self._most = advance, -1
+        self._sums: dict[int, tuple[Array, float, Outcome]] = {}  # and the weight, and who said
+        self._latest: Array | None = None
+        self.revived = 0
+        self.failure: str | None = None
+        self.shown: Shown | None = None
+        self.warnings: dict[str, str] = {}
+
+    def add(self, loaded: Loaded, outcome: Outcome) -> None:
+        """Take in the `outcome` for a slab."""
+        self.failure, self._latest = self.failure or outcome.failure, outcome.new
+        for message in outcome.warnings:
+            self.warnings.setdefault(without_numbers(message), message)
+        weights = dict(zip(loaded.slab.gathers, loaded.slab.weights.tolist(), strict=True))
+        for index, new in ({} if outcome.new is None else loaded.apart(outcome.new)).items():
+            total, weight, _ = self._sums.get(index, (0, 0, None))
+            self._sums[index] = total + weights[index] * new, weight + weights[index], outcome
+
+    def close(
+        self,
+        index: int,
+        obstacle: str | None,
+        loaded: Loaded | None = None,
+        outcome: Outcome | None = None,
+    ) -> None:
+        """Write a gather whose last slab was `loaded`, if it had any."""
+        report, slots, new = self._report, self._source.plan.gathers[index], None
+        name = self._source.plan.name(index)
+        if index in self._sums:
+            total, weight, outcome = self._sums.pop(index)
+            new = total / weight
+            report.filled += len(new)
+            self.revived += int(np.sum(slots.wanted & slots.present))
+            report.notes.update(outcome.notes)
+            if outcome.expected_snr is not None:
+                report.expected_snrs.append(float(outcome.expected_snr))
+        elif obstacle or slots.wanted.any():
+            report.passed[name] = obstacle or (outcome and outcome.failure) or "no live traces"
+        self._rewriter.write(index, None if new is None else self._source.as_recorded(index, new))
+        filled = 0 if new is None else len(new)
+        if loaded and outcome and index in loaded.gathers and filled > self._most:
+            before = loaded.gathers[index]
+            after = _completed(before, new)
+            report.example = Example(index, name, before, after, outcome.expected_snr)
+            self._most, self.shown = filled, Shown(loaded, self._latest)
+        self._advance()
 
 
 def _nothing_usable(source: Source, reasons: dict[str, str]) -> ValueError:
@@ -97,16 +144,6 @@ def _nothing_usable(source: Source, reasons: dict[str, str]) -> ValueError:
         identities = ", ".join(map(str, np.unique(file.column("trid"))))
         cause = f"all traces are auxiliary, with trace id {identities}"
     return ValueError(f"{file.path}: nothing could be used; {cause}")
-
-
-def _load(source: Source, index: int) -> _Task:
-    plan = source.plan
-    if index in plan.obstacles:
-        return _Task(index, obstacle=plan.obstacles[index])
-    try:
-        return _Task(index, source.gather(index))
-    except ValueError as error:
-        return _Task(index, obstacle=str(error))
 
 
 def _completed(gather: Gather, new: Array | None) -> Gather:

@@ -48,10 +48,18 @@ class Source:
             models[keeps] = np.flatnonzero(keeps)
         return models
 
+    def timed_as(self, index: int) -> Array:
+        """The trace of the file whose delay each slot of a gather has."""
+        if (origin := self.plan.origins.get(index)) is None:
+            slots = self.plan.gathers[index]
+            return slots.traces[self.timing(slots)]
+        model = origin.models[origin.nearer]
+        return self.timed_as(model)[self.plan.gathers[model].nearest(origin.places[origin.nearer])]
+
     def gather(self, index: int) -> Gather:
         """A gather's live traces, with the wanted ones as dead traces, on one time axis."""
         slots, file = self.plan.gathers[index], self.file
-        live, (t0, shifts) = self.live(slots), self._shifts(slots)
+        live, (t0, shifts) = self.live(slots), self._shifts(index)
         data = np.zeros((len(live), file.samples), dtype=np.float32)
         data[live] = file.load(slots.traces[live])[0]
         if shifts.any():
@@ -67,12 +75,12 @@ class Source:
     def as_recorded(self, index: int, new: Array) -> Array:
         """The `new` traces of `gather(index)`, each from its own delay."""
         slots = self.plan.gathers[index]
-        shifts = self._shifts(slots)[1]
+        shifts = self._shifts(index)[1]
         return cut_back(new, shifts[slots.wanted], self.file.samples) if shifts.any() else new
 
-    def _shifts(self, slots: Slots) -> tuple[float, Array]:
+    def _shifts(self, index: int) -> tuple[float, Array]:
         """The earliest start in a gather, s, and each slot's start after it, in samples."""
-        starts = self.file.start_times(slots.traces[self.timing(slots)])
+        starts = self.file.start_times(self.timed_as(index))
         return starts.min(), (starts - starts.min()) / self.file.dt
 
 

@@ -9,21 +9,26 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
+from math import inf
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
-from seisinterp.gather import Array, Gather
+from seisinterp.gather import Array
 from seisinterp.methods.dispatch import interpolate
 from seisinterp.notices import collecting
+from seisinterp.scatter import Scatter
 from seisinterp.survey.cluster import cluster
-from seisinterp.threads import single_thread
+from seisinterp.threads import threads
 
 Label = TypeVar("Label")
+
+_SLABS_A_PROCESS = 8  # fewer would not repay its start, and would share out unevenly
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The `new` traces (trace, time) of a gather, or the reason for their `failure`."""
+    """The `new` traces (trace, time) of a gather or a slab, or the reason for their `failure`."""
 
     new: Array | None = None
     expected_snr: float | None = None
@@ -36,12 +41,12 @@ class Outcome:
 class Workers:
     """Somewhere to run: `submit` starts a gather, `collect` waits for its outcome."""
 
-    submit: Callable[[Gather, str, dict[str, Any]], Any]
+    submit: Callable[[Scatter, str, dict[str, Any]], Any]
     collect: Callable[[Any], Outcome]
     backlog: Callable[[], int]  # how many gathers to keep in flight
 
     def fill(
-        self, items: Iterable[tuple[Label, Gather | None]], method: str, options: dict[str, Any]
+        self, items: Iterable[tuple[Label, Scatter | None]], method: str, options: dict[str, Any]
     ) -> Iterator[tuple[Label, Outcome]]:
         """The outcome for each gather, in order, with only a few of them in memory."""
         pending: deque[tuple[Label, Any]] = deque()
@@ -58,24 +63,25 @@ class Workers:
             yield oldest()
 
 
-def fill_gather(gather: Gather, method: str, options: dict[str, Any]) -> Outcome:
-    """Interpolate one gather. Whatever goes wrong with it must not end the survey."""
-    with single_thread(), collecting() as messages:
+def fill_gather(gather: Scatter, method: str, options: dict[str, Any], jobs: int = 1) -> Outcome:
+    """Interpolate one gather or slab. Whatever goes wrong with it must not end the survey."""
+    with threads(jobs), collecting() as messages:
         try:
             result = interpolate(gather, method, **options)
         except Exception as error:
             kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
             return Outcome(failure=f"{kind}{error}")
-    return Outcome(
-        result.gather.data[~gather.live], result.expected_snr, result.notes, tuple(messages)
-    )
+    return Outcome(result.data[~gather.live], result.expected_snr, result.notes, tuple(messages))
 
 
 @contextmanager
-def open_workers(jobs: int, scheduler: str | None) -> Iterator[Workers]:
-    """Workers on the dask `scheduler`, or else `jobs` local ones."""
-    if scheduler is None and jobs == 1:
-        yield Workers(fill_gather, lambda outcome: outcome, lambda: 0)
+def open_workers(jobs: int, scheduler: str | None, slabs: int | None) -> Iterator[Workers]:
+    """Workers on the dask `scheduler`, or else `jobs` local ones.
+
+    `slabs` counts the tasks, if each of them can keep several threads busy.
+    """
+    if scheduler is None and (jobs == 1 or (slabs or inf) < _SLABS_A_PROCESS * jobs):
+        yield Workers(partial(fill_gather, jobs=jobs), lambda outcome: outcome, lambda: 0)
     elif scheduler is None:
         with _processes(jobs) as workers:
             yield workers
@@ -95,7 +101,7 @@ def _processes(jobs: int) -> Iterator[Workers]:
             return pool.submit(fill_gather, *task)
 
     try:
-        yield Workers(submit, Future.result, lambda: 3 * jobs)
+        yield Workers(submit, Future.result, lambda: 2 * jobs)
         pool.shutdown()
     except BrokenExecutor:
         raise OSError(
