@@ -29,12 +29,13 @@ CHOSEN := $(if $(ONLY),$(call within,$(ONLY)),$(NOTEBOOKS))
 $(if $(CHOSEN),,$(error ONLY=$(ONLY) names no notebook or folder; choose from $(NOTEBOOKS)))
 $(if $(PARAMS),$(if $(filter rerun gulf-line,$(MAKECMDGOALS)),,$(error PARAMS go with `make rerun`)))
 # The slowest notebooks start first, so that no core waits for one of them at the end.
-SLOWEST := seislet/french pyramid/gulf slope/synthetic curvelet/synthetic seislet/vti
+SLOWEST := seislet/french pyramid/gulf slope/synthetic curvelet/synthetic curvelet/field \
+	beyond/stress beyond/comparison seislet/lines seislet/vti
 stamps = $(patsubst %,build/stamps/%,$(filter $(1),$(SLOWEST)) $(filter-out $(SLOWEST),$(1)))
-SOURCES := $(shell find lib tools -name '*.py') $(wildcard data/*.json)
+SOURCES := $(shell find lib tools -name '*.py' -not -path 'tools/book/*') $(wildcard data/*.json)
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
 
-.PHONY: all papers test unit notebook-test lint accept rerun gulf-line print bench bench-scores \
+.PHONY: all papers book handout test unit notebook-test lint accept rerun gulf-line print bench bench-scores \
 	bench-survey lab data environment lock clean help FORCE
 
 all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figure (ONLY=dct or ONLY=dct/alaska for some)
@@ -42,6 +43,12 @@ all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figu
 
 papers: $(call stamps,$(call within,$(PAPERS))) build/stamps/gallery ## only the 41 figures of the papers
 	@$(PYTHON) -m seisinterp.datasets --missing
+
+book: $(call stamps,$(NOTEBOOKS)) build/stamps/gallery ## the static site, into build/book/
+	@$(PYTHON) -m tools.book
+
+handout: $(ENVIRONMENT) ## the lessons without their solutions, into build/handout/
+	@$(PYTHON) -m tools.handout
 
 test: unit notebook-test ## pytest, and nbval on every notebook
 

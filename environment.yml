@@ -6,4 +6,4 @@ dependencies:
   - pip
   - pip:
       - --constraint requirements.lock
-      - --editable .[notebooks,cluster,benchmark,develop]
+      - --editable .[notebooks,cluster,benchmark,book,develop]

@@ -4,9 +4,15 @@ import inspect
 import re
 from importlib import import_module
 
+import numpy as np
 import pytest
+import segyio
+import xarray
+import yaml
 
+from seisinterp import __version__, snr
 from seisinterp.methods import METHODS
+from tests.io.files import OFFSETS, cube, pulses, segy
 from tools import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("[df]*/*.md"))]
@@ -32,3 +38,35 @@ def test_the_table_of_methods_lists_every_option(method):
     fill = import_module(f"seisinterp.methods.{method.replace('-', '_')}").fill
     options = set(inspect.signature(fill).parameters) - {"gather", "denoise", "choice"}
     assert set(re.findall(r"`(\w+)`", row.split("|")[-2])) == options
+
+
+def recipe(number):
+    page, names = (ROOT / "docs/recipes.md").read_text("utf-8"), {}
+    exec(re.findall(r"```python\n(.*?)```", page, re.S)[number], names)
+    return names
+
+
+def test_the_recipes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    truth = segyio.tools.cube(str(cube(tmp_path / "whole.sgy")))
+    dead = np.random.default_rng(0).random((8, 30)) < 0.3
+    cube(tmp_path / "cube.sgy", live=~dead.ravel())
+    recipe(0)
+    with segyio.open("filled.sgy") as file:
+        assert snr(truth, segyio.tools.cube(file), dead) > 25
+        assert set(file.attributes(segyio.su.trid)[:]) == {1}
+
+    shot, dead = pulses(np.hypot(0.08, OFFSETS / 4000)), np.arange(24) % 5 == 2
+    segy(tmp_path / "shot.sgy", shot * ~dead[:, None], offset=OFFSETS)
+    names = recipe(1)
+    assert names["gather"].x_is_offset and not names["stream"][2].data.any()
+    assert snr(shot, [trace.data for trace in names["filled"]], dead) > 20
+
+    axes = {"inline": 100 + np.arange(8), "crossline": np.arange(30), "time": 0.004 * np.arange(60)}
+    xarray.DataArray(truth, axes).drop_sel(inline=103).T.to_netcdf("cube.nc")
+    assert snr(truth[3], recipe(2)["filled"].sel(inline=103).values) > 20
+
+
+def test_the_citation_has_this_version_and_the_five_papers():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert citation["version"] == __version__ and len(citation["references"]) == 5

@@ -1,9 +1,11 @@
-"""Write figures/README.md and figures/claims.md from the accepted records."""
+"""Write figures/README.md, figures/claims.md and the README's verdicts from the records."""
 
+import re
 from collections import Counter
+from textwrap import fill
 
 from seisinterp.compendium.claims import SCALE, VERDICTS
-from tools import FIGURES, write_if_changed
+from tools import FIGURES, ROOT, write_if_changed
 from tools.references import Record, load_records
 
 PAPERS = {
@@ -100,7 +102,18 @@ def claims(records: dict[str, Record]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def with_verdicts(readme: str, records: dict[str, Record]) -> str:
+    """The text of the README, with the sentence between its two marks made anew."""
+    count = Counter(claim["verdict"] for _, claim in claim_rows(records))
+    parts = ", ".join(f"**{count[name]}** {name}" for name in VERDICTS)
+    sentence = fill(f"Of **{count.total()}** claims: {parts}.", 100)
+    marked = re.compile(r"(<!-- verdicts.*?-->\n).*?(?=<!--)", re.S)
+    return marked.sub(rf"\1\n{sentence}\n\n", readme, count=1)
+
+
 if __name__ == "__main__":
     accepted = load_records(FIGURES)
     write_if_changed(FIGURES / "README.md", gallery(accepted).encode())
     write_if_changed(FIGURES / "claims.md", claims(accepted).encode())
+    if (front := ROOT / "README.md").exists():
+        write_if_changed(front, with_verdicts(front.read_text("utf-8"), accepted).encode())

@@ -15,6 +15,7 @@ from PIL import Image
 from seisinterp.compendium import Sheet
 from seisinterp.compendium.lessons import Exploration, close, confirm, grade
 from tools import NOTEBOOKS
+from tools.handout import write_handout
 
 LESSONS = sorted(path.stem for path in (NOTEBOOKS / "lessons").glob("*.ipynb"))
 
@@ -69,6 +70,27 @@ MISTAKES = {
         ("scores / 10", "scores / 20"),
     ],
     "check_ceiling": [("1 + ratio", "ratio"), ("10 *", "20 *")],
+    "check_cosines": [
+        (" + 0.5", ""),
+        ("np.linalg.norm(rows, axis=1, keepdims=True)", "np.sqrt(size / 2)"),
+        ("return rows /", "return rows[::-1] /"),
+    ],
+    "check_redundancy": [
+        ("(1 + np.iscomplexobj(coefficients))", "1"),
+        ("(1 + np.iscomplexobj(coefficients))", "2"),
+        ("data.size", "len(data)"),
+    ],
+    "check_dip": [
+        ("return -", "return "),
+        ("fftfreq(len(data))[row]", "fftfreq(data.shape[1])[row]"),
+    ],
+    "check_likeness": [
+        ("live[1:] & live[:-1]", "live[1:] | live[:-1]"),
+        ("np.sqrt(", "("),
+        ("(0, axis)", "(1, axis)"),
+    ],
+    "check_weights": [("np.linalg.solve(c, k)", "k / k.sum()"), ("np.linalg.solve(c, k)", "c @ k")],
+    "check_reach": [(" & ", " | "), ("live.any(axis=0)", "live.all(axis=0)")],
     "check_trial": [
         ("gather.without(hidden)", "gather"),
         ("without(hidden)", "with_data(gather.data, ~np.isin(range(9), hidden))"),
@@ -201,3 +223,18 @@ def test_links_lead_somewhere(name):
     assert [link for link in links if not ((NOTEBOOKS / name).parent / link).exists()] == []
     if name == "index":
         assert {f"lessons/{lesson}.ipynb" for lesson in LESSONS} <= set(links)
+
+
+def test_the_handout_has_every_check_and_no_solution(tmp_path):
+    write_handout(tmp_path)
+    assert "olution" not in (tmp_path / "index.ipynb").read_text("utf-8")
+    for lesson in LESSONS:
+        text = (tmp_path / f"lessons/{lesson}.ipynb").read_text("utf-8")
+        assert "solved_" not in text and "## Solutions" not in text and "Correct." not in text
+        kept = ["".join(cell["source"]) for cell in json.loads(text)["cells"]]
+        assert set(sources(lesson, "answer") + sources(lesson, "check")) <= set(kept)
+        # What runs is the lesson's own code, in its order, up to the solutions.
+        code = [cell.source for cell in cells(f"lessons/{lesson}") if cell.cell_type == "code"]
+        assert [each for each in kept if each in code] == code[: -len(sources(lesson, "solution"))]
+        for link in re.findall(r"\]\(([^)]+\.ipynb)\)", text):
+            assert (tmp_path / "lessons" / link).exists()

@@ -44,6 +44,8 @@ def test_every_figure_of_the_papers_is_there():
 def test_the_generated_pages_are_current():
     assert (FIGURES / "README.md").read_text("utf-8") == gallery.gallery(RECORDS)
     assert (FIGURES / "claims.md").read_text("utf-8") == gallery.claims(RECORDS)
+    readme = (FIGURES.parent / "README.md").read_text("utf-8")
+    assert gallery.with_verdicts(readme, RECORDS) == readme != gallery.with_verdicts(readme, {})
 
 
 def notebook_with(source):

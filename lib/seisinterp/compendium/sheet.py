@@ -24,12 +24,13 @@ class Preview:
     """The small picture that a notebook shows."""
 
     jpeg: bytes
+    name: str  # by which the book finds the full picture
 
     def __repr__(self) -> str:
         return "<figure>"
 
-    def _repr_jpeg_(self) -> bytes:
-        return self.jpeg
+    def _repr_jpeg_(self) -> tuple[bytes, dict[str, str]]:
+        return self.jpeg, {"figure": self.name}
 
 
 class Sheet(Plate):
@@ -109,4 +110,4 @@ class Sheet(Plate):
         print(fill(caption, 100))
         for entry in self._claims:
             claims.show(entry)
-        return Preview(jpeg)
+        return Preview(jpeg, self.name)

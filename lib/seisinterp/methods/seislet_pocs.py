@@ -28,7 +28,7 @@ def fill(
     fewer. The letter's transform has a `level_scale` of 1.23, which suits regular gaps only.
 
     On noisy data the authors end each iteration with a `second_threshold`, which cleans the
-    recorded traces too (see them with `denoise`), and mute all before t = |x|/`mute_velocity`.
+    recorded traces too (see them with `denoise`), and mute all before t = abs(x)/`mute_velocity`.
     """
     check_count("iterations", iterations)
     keep = 3 * coefficient_share(gather) if keep is None else keep

@@ -63,7 +63,7 @@ class Curves:
 
     @classmethod
     def from_slopes(cls, gather: Gather, slopes: Array) -> "Curves":
-        """Integrate a field of `slopes` (trace, time), s/m, outwards from the smallest |x|."""
+        """Integrate a field of `slopes` (trace, time), s/m, outwards from the nearest trace."""
         if np.shape(slopes) != gather.data.shape:
             raise ValueError(f"slopes need the shape {gather.data.shape}, not {np.shape(slopes)}")
         count, samples = gather.data.shape

@@ -18,7 +18,7 @@ def bregman(
     shrinkage: str = "exponential",
     average: int = 1,
 ) -> Array:
-    """Equations 13 and 14 from a zero model, with a threshold at `percentile` of |coefficients|.
+    """Equations 13 and 14 from a zero model, with a threshold at `percentile` of magnitudes.
 
     Adding the residual back lets the threshold stay high, so few iterations are needed. It also
     feeds in whatever the transform cannot compress, which makes the estimates swing: the result

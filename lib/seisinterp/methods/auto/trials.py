@@ -5,10 +5,11 @@ from typing import NamedTuple, TypedDict
 
 import numpy as np
 
-from seisinterp.gather import Array, snr
+from seisinterp.gather import Array
 from seisinterp.methods.auto import patterns
 from seisinterp.methods.auto.blending import KNOTS, blend, cross_products, fit_weights
 from seisinterp.methods.auto.candidates import ACROSS, ALONG, CANDIDATES, Runner
+from seisinterp.methods.auto.regular import spitz_lead
 from seisinterp.methods.auto.withholding import Withholding
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
@@ -17,8 +18,6 @@ from seisinterp.threads import thread_map
 UNLIKE = 1.5  # a trial's gaps this many times wider or narrower than the real ones bias it
 
 _CAUTION = 0.2  # in a volume, whose candidates differ far more than those of a gather
-_CLEAN = 14.0  # dB; below it, other errors hide those at the frequencies where aliases meet
-_CLEAR_LEAD = 3.0  # dB
 
 
 class Blend(TypedDict):
@@ -82,8 +81,10 @@ def choose(
         expected_snr=_forecast(stages, trials, products),
         hardness=hardness,
     )
-    if kind != patterns.GATHERS and chosen["expected_snr"] > _CLEAN:
-        return _against_spitz(stages[0].traces, chosen, velocity)
+    if kind != patterns.GATHERS and (
+        lead := spitz_lead(stages[0].traces, chosen["weights"], velocity)
+    ):
+        return Blend(weights={"spitz": [1.0] * KNOTS}, expected_snr=lead, hardness=2.0)
     return chosen
 
 
@@ -140,24 +141,3 @@ def _relevance(x: Array, wanted: Array, hidden: Array) -> Array:
     distance = ((edges[1:] + edges[:-1])[:, None] / 2 - x[hidden]) / np.ptp(edges)
     nearness = np.exp(-0.5 * (distance / 0.06) ** 2)
     return counts @ (nearness / nearness.sum(axis=1, keepdims=True))
-
-
-def _against_spitz(traces: Scatter, chosen: Blend, velocity: Velocity) -> Blend:
-    """Under regular gaps, hide every other live trace: `spitz` takes over if it then leads.
-
-    Single hidden traces never show the trouble at the frequencies where two events' aliases
-    meet. On clean, straight events that is all the error, and only long filters overcome it.
-    """
-    nodes = np.unique(traces.nodes)
-    live = np.flatnonzero(np.isin(nodes, traces.nodes[traces.live]))
-    steps = np.diff(nodes[live])
-    if len(live) < 12 or np.diff(live).min() < 2 or np.ptp(steps) > 0.2 * steps.mean():
-        return chosen
-    coarse = traces.select(np.isin(traces.nodes, nodes[live]))
-    hidden = np.flatnonzero(np.isin(coarse.nodes, nodes[live[1:-1:2]]) & coarse.live)
-    *ours, theirs = _estimates(coarse, hidden, [*chosen["weights"], "spitz"], velocity)
-    blended = blend(np.array(ours), np.array([*chosen["weights"].values()]))
-    score = snr(coarse.data[hidden], theirs)
-    if score > max(snr(coarse.data[hidden], blended) + _CLEAR_LEAD, _CLEAN):
-        return Blend(weights={"spitz": [1.0] * KNOTS}, expected_snr=score, hardness=2.0)
-    return chosen

@@ -1,0 +1,55 @@
+"""The book's parts. CI builds the whole."""
+
+import nbformat
+import pytest
+
+from tools import FIGURES, NOTEBOOKS
+from tools.book import galleries
+from tools.book.__main__ import render
+from tools.book.links import relinked
+from tools.book.notebooks import as_page
+from tools.book.reference import public_names
+from tools.references import load_records
+
+RECORDS = load_records(FIGURES)
+
+
+@pytest.mark.parametrize(
+    ("text", "fails"),
+    [("[here](#a-page) $x^2$", False), ("[gone](gone.md)", True), ("[no](index.md#nowhere)", True)],
+)
+def test_a_broken_link_fails_the_build(tmp_path, text, fails):
+    (tmp_path / "source").mkdir()
+    (tmp_path / "source/index.md").write_text(f"# A page\n\n{text}\n")
+    assert bool(render(tmp_path / "source", tmp_path / "site")) == fails
+    if not fails:
+        assert 'src="http' not in (tmp_path / "site/index.html").read_text("utf-8")
+
+
+def test_links_follow_moved_pages_and_code_is_left_alone():
+    text = "[a](../README.md#limits) [`b`](../notebooks/dct) `c[0](d)` [e](files.md)"
+    wanted = "[a](../index.md#limits) [`b`](dct.md) `c[0](d)` [e](../docs/files.md)"
+    assert relinked(text, "docs/errata.md", "figures/dct.md") == wanted
+
+
+def test_a_preview_gives_way_to_the_full_figure_with_one_caption():
+    notebook = nbformat.read(NOTEBOOKS / "lessons/2_sparsity.ipynb", as_version=4)
+    page = as_page(notebook, "notebooks/lessons/2_sparsity.ipynb", RECORDS)
+    text = nbformat.writes(page)
+    assert "image/jpeg" not in text and "/figures/lessons/2_sparsity.png" in text
+    assert text.count("POCS on three plane waves with 50%") == 1 and "Not answered yet" in text
+
+
+def test_a_gallery_has_every_figure_verdict_and_the_errata_and_stamps_stand_ins():
+    page = galleries.gallery("dct", RECORDS)
+    assert all(f"Figure {n}" in page for n in (1, 2, 3)) and "| In print |" in page
+    assert RECORDS["dct/fig03"]["claims"][0]["measured"] in page and "SIMULATED" not in page
+    stamped = RECORDS | {"dct/fig03": RECORDS["dct/fig03"] | {"simulated": True}}
+    count = 1 + len(RECORDS["dct/fig03"]["claims"])
+    assert galleries.gallery("dct", stamped).count("SIMULATED STAND-IN") == count
+    assert galleries.overview(stamped).count("SIMULATED STAND-IN") == 1
+
+
+def test_the_reference_finds_the_public_names_where_users_import_them():
+    names = {name for row in public_names().values() for name in row}
+    assert {"seisinterp.Volume", "seisinterp.io.write", "seisinterp.solvers.pocs.pocs"} <= names

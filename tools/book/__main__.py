@@ -1,0 +1,113 @@
+"""Gather the README, docs/ and the executed notebooks in build/book-source/, and run Sphinx.
+
+The pages keep their places in the repository, so the links between them hold in both.
+"""
+
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import nbformat
+from PIL import Image
+from sphinx.cmd.build import build_main
+
+from tools import BUILD, NOTEBOOKS, ROOT, write_if_changed
+from tools.book import galleries
+from tools.book.links import MOVED, relinked
+from tools.book.notebooks import as_page
+from tools.book.reference import reference
+from tools.references import Record, load_records
+
+_DOWNLOADS = "LICENSE", "CITATION.cff"
+
+
+def stage(folder: Path) -> None:
+    """Write all sources of the book into `folder`."""
+    shutil.rmtree(folder, ignore_errors=True)
+    records = _stage_notebooks(folder)
+    pages = {f"figures/{name}.md": galleries.gallery(name, records) for name in galleries.TITLES}
+    pages |= {"figures/index.md": galleries.overview(records), "reference.rst": reference()}
+    for path in (
+        ROOT / "README.md",
+        ROOT / "data/README.md",
+        ROOT / "figures/claims.md",
+        *ROOT.glob("docs/*.md"),
+    ):
+        source = path.relative_to(ROOT).as_posix()
+        page = MOVED.get(source, source)
+        pages[page] = relinked(path.read_text("utf-8"), source, page)
+    pages["index.md"] += _contents(pages["index.md"])
+    for page, text in pages.items():
+        write_if_changed(folder / page, text.encode())
+    for name in _DOWNLOADS:
+        shutil.copy(ROOT / name, folder)
+
+
+def render(source: Path, site: Path) -> int:
+    """Sphinx's status. Any warning, a broken link among them, is a failure."""
+    shutil.rmtree(site, ignore_errors=True)
+    settings = ["--conf-dir", Path(__file__).parent, "--doctree-dir", source / ".doctrees"]
+    return build_main([*map(str, [source, site, *settings]), "--fail-on-warning", "--quiet"])
+
+
+def _stage_notebooks(folder: Path) -> dict[str, Record]:
+    """The notebooks and their figures as the build made them; returns the figures' records."""
+    records = {}
+    for path in sorted(NOTEBOOKS.glob("*/*.ipynb")):
+        name = path.relative_to(NOTEBOOKS).with_suffix("").as_posix()
+        built = BUILD / "notebooks" / name
+        if not (built / path.name).exists():
+            raise FileNotFoundError(f"{name} has not been run; `make clean book` runs everything")
+        for figure, record in load_records(built).items():
+            records[figure] = record | {"notebook": name}
+            _stage_picture(built / f"{figure}.png", folder, figure)
+        _write_page(built / path.name, folder, f"notebooks/{name}.ipynb", records)
+    lessons = [f"lessons/{path.stem}" for path in sorted(NOTEBOOKS.glob("lessons/*.ipynb"))]
+    contents = galleries.toctree(lessons, ":hidden:")
+    _write_page(NOTEBOOKS / "index.ipynb", folder, "notebooks/index.ipynb", {}, contents)
+    return records
+
+
+def _write_page(
+    path: Path, folder: Path, page: str, records: dict[str, Record], end: str = ""
+) -> None:
+    notebook = as_page(nbformat.read(path, as_version=4), page, records)
+    notebook.cells += [nbformat.v4.new_markdown_cell(end)] * bool(end)
+    write_if_changed(folder / page, nbformat.writes(notebook).encode())
+
+
+def _stage_picture(path: Path, folder: Path, figure: str) -> None:
+    write_if_changed(folder / f"figures/{figure}.png", path.read_bytes())
+    (folder / "thumbnails").mkdir(exist_ok=True)
+    with Image.open(path) as picture:
+        picture.thumbnail((640, 480), Image.Resampling.LANCZOS)
+        picture.save(folder / f"thumbnails/{figure.replace('/', '-')}.jpg", quality=80)
+
+
+def _contents(front_page: str) -> str:
+    """The side bar. The manual follows the order of the README's table."""
+    manual = re.findall(r"^\| \[.*?\]\((\S+)\.md\)", front_page, re.M)
+    parts = {
+        "The compendium": [
+            "figures/index",
+            "figures/claims",
+            *(f"figures/{name}" for name in galleries.TITLES),
+        ],
+        "Learn": ["notebooks/index", "notebooks/own_data/your_own_data"],
+        "Manual": [*manual, "reference"],
+    }
+    trees = (
+        galleries.toctree(pages, ":hidden:", f":caption: {part}") for part, pages in parts.items()
+    )
+    return "\n" + "\n\n".join(trees) + "\n"
+
+
+if __name__ == "__main__":
+    try:
+        stage(BUILD / "book-source")
+    except (FileNotFoundError, ValueError) as error:
+        sys.exit(str(error))
+    if render(BUILD / "book-source", BUILD / "book"):
+        sys.exit("the book has warnings; see above")
+    print("wrote build/book/; it opens at index.html")
