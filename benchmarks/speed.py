@@ -15,7 +15,7 @@ from seisinterp.datasets.cases import load_case, load_volume_case
 from seisinterp.moveout import Curves, Picks, semblance
 from seisinterp.synthetic.marine_shot import marine_shot
 from seisinterp.synthetic.masks import random_traces
-from seisinterp.threads import threads
+from seisinterp.threads import thread_map, threads
 from seisinterp.transforms.seislet import Seislet
 
 NOISE = Gather(np.random.default_rng(0).standard_normal((256, 1024)), 0.004, 12.5 * np.arange(256))
@@ -62,16 +62,22 @@ def speed() -> None:
 
 
 def cores() -> None:
-    """Print how much sooner `auto` ends on two threads than on one; the best of five runs each."""
-    print("\n| `auto` on | Two cores over one |\n|---|---|")
-    for label, gappy, _ in _cases():
-        seconds = np.zeros((5, 2))
-        for repeat, count in np.ndindex(seconds.shape):
-            start = time.perf_counter()
-            with threads(1 + count):
-                interpolate(gappy)
-            seconds[repeat, count] = time.perf_counter() - start
-        print(f"| {label} | × {np.divide(*seconds.min(axis=0)):.2f} |", flush=True)
+    """Print how much sooner work ends on two threads than on one; medians of seven runs."""
+    print("\n| Work | Two cores over one |\n|---|---|")
+    works: dict[str, Callable[[], object]] = {
+        f"`auto` on {label}": partial(interpolate, gappy) for label, gappy, _ in _cases()
+    }
+    works["Independent FFTs, which show what the machine gives"] = lambda: [
+        *thread_map(lambda _: fft.irfft2(fft.rfft2(NOISE.data)).size, range(500))
+    ]
+    seconds = np.zeros((7, 2, len(works)))
+    for repeat, extra, index in np.ndindex(seconds.shape):
+        start = time.perf_counter()
+        with threads(1 + extra):
+            [*works.values()][index]()
+        seconds[repeat, extra, index] = time.perf_counter() - start
+    for label, gain in zip(works, np.divide(*np.median(seconds, axis=0)), strict=True):
+        print(f"| {label} | × {gain:.2f} |", flush=True)
 
 
 def _cases() -> list[tuple[str, Gather | Volume, dict[str, int]]]:

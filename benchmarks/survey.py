@@ -122,7 +122,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", nargs="?", choices=["size", "jobs"], help="by default, both")
     parser.add_argument("--method", default="auto", help="the costly method of `jobs`")
-    parser.add_argument("--shots", type=int, default=20, help="in the smaller survey of `jobs`")
+    parser.add_argument("--shots", type=int, default=16, help="in the smaller survey of `jobs`")
     parser.add_argument("--seconds", type=float, help="the same, as the larger one's rough time")
     arguments = parser.parse_args()
     shots = max(2, round(arguments.seconds / 7)) if arguments.seconds else arguments.shots

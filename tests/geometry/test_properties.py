@@ -7,6 +7,7 @@ from seisinterp.columns import Columns
 from seisinterp.geometry.layout import find_layout
 from seisinterp.geometry.order import arrange
 from seisinterp.geometry.plan import Wishes, make_plan
+from seisinterp.geometry.slabs import cut_slabs
 from tests.geometry.surveys import KINDS
 
 SEEDS = range(25)
@@ -27,14 +28,14 @@ def drawn(kind, seed):
     return survey, fields, random
 
 
-def planned(survey, fields, traces):
+def planned(survey, fields, traces, **wishes):
     """The plan for a file of these `traces`, and the row in the output of each."""
     own = {name: values[traces] for name, values in fields.items()}
     live = ~own.get("is_dead", np.zeros(len(traces), bool))
     words = {name: values[live] for name, values in own.items() if np.ptp(values[live] * 1.0)}
     columns = Columns.from_values(own, words=lambda: words, **survey.facts)
-    plan = make_plan(find_layout(columns, "auto", "auto"), Wishes())
-    return plan, arrange(plan.layout, plan.gathers, plan.spacing or 1)[0]
+    plan = make_plan(find_layout(columns, "auto", "auto"), Wishes(**wishes))
+    return plan, arrange(plan)[0]
 
 
 def inner(survey, random, share=0.15):
@@ -95,3 +96,24 @@ def fills_blank_dead_traces_where_they_stand(kind, seed):
 )
 def test_the_plan(holds, kind):
     assert not [seed for seed in SEEDS if not holds(kind, seed)]
+
+
+@pytest.mark.parametrize("kind", KINDS[:4] + KINDS[5:6], ids=lambda kind: kind.__name__)
+def test_new_gathers_get_rows_of_their_own_and_slabs_share_each_gather_out(kind):
+    added = 0
+    for seed in range(8):
+        survey, fields, _ = drawn(kind, seed)
+        traces = np.arange(len(survey.line))
+        sheets = planned(survey, fields, traces)[0].sheets
+        if max(len(sheet.gathers) for sheet in sheets) < 2:
+            continue
+        plan, rows = planned(survey, fields, traces, absent_gathers=True, factor_across=2)
+        assert len(plan.origins) == sum(len(sheet.gathers) - 1 for sheet in sheets)
+        new = [arrange(plan)[1][index] for index in plan.origins]
+        assert sorted(np.concatenate([rows, *new])) == list(range(len(traces) + plan.absent))
+        totals = np.zeros(len(plan.gathers))
+        for slab in cut_slabs(plan, totals.copy()):
+            totals[slab.gathers] += slab.weights
+        np.testing.assert_allclose(np.delete(totals, list(plan.obstacles)), 1)
+        added += len(plan.origins)
+    assert added > 8

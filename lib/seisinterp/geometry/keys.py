@@ -50,7 +50,7 @@ def group(columns: Columns, key: Key) -> list[Array]:
     if not key:
         return [np.arange(columns.count)]
     fields = [columns[name] for name in key]
-    order = np.lexsort(fields[::-1])
+    order = np.lexsort(fields[::-1]).astype(np.int32)  # these indices are most of the memory
     groups = np.split(order, _changes([field[order] for field in fields]))
     seismic = ~columns["is_auxiliary"]
     if len(_changes([field[seismic] for field in fields])) < len(groups):

@@ -90,7 +90,7 @@ def make_plan(layout: Layout, wishes: Wishes) -> Plan:
             finer = grid.places_between(np.append(track.x, added), holes.spacing, wishes.factor)
         absent, denser = absent + len(added), denser + len(finer)
         x = np.concatenate([track.x, added, finer])
-        traces = np.append(track.traces, np.full(len(x) - len(track.x), ABSENT))
+        traces = np.append(track.traces, np.full(len(x) - len(track.x), ABSENT, np.int32))
         order = np.argsort(x, kind="stable")
         x, traces = x[order], traces[order]
         gathers.append(Slots(x, traces, ((traces == ABSENT) | dead[traces]) & is_usable))
