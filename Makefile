@@ -55,7 +55,8 @@ test: unit notebook-test ## pytest, and nbval on every notebook
 unit: $(ENVIRONMENT) ## pytest alone
 	$(PYTHON) -m pytest -q
 
-notebook-test: $(addprefix nbval/,$(sort $(subst /,,$(dir $(CHOSEN))))) ## nbval alone (takes ONLY)
+FOLDERS := $(sort $(subst /,,$(dir $(CHOSEN))))
+notebook-test: $(addprefix nbval/,$(filter $(FOLDERS),seislet beyond curvelet slope) $(FOLDERS)) ## nbval alone (takes ONLY)
 
 lint: $(ENVIRONMENT) ## ruff on all code, mypy on lib
 	$(PYTHON) -m ruff check .

@@ -34,7 +34,8 @@ def describe(thing):
                 for name in [*vars(base), *vars(base).get("__annotations__", ())]:
                     member = getattr(thing, name, None)
                     if name[0] != "_":
-                        described[name] = arguments(member) if inspect.isroutine(member) else []
+                        is_method = inspect.isroutine(member) and callable(member)
+                        described[name] = arguments(member) if is_method else []
     return described
 
 

@@ -14,6 +14,7 @@ from tools.references import load_records
 RECORDS = load_records(FIGURES)
 
 
+@pytest.mark.filterwarnings("ignore:.*MystReferenceResolver.app")
 @pytest.mark.parametrize(
     ("text", "fails"),
     [("[here](#a-page) $x^2$", False), ("[gone](gone.md)", True), ("[no](index.md#nowhere)", True)],
