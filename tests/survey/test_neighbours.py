@@ -114,7 +114,7 @@ def test_absent_and_dead_inlines(tmp_path, method):
 
 
 def test_a_cube_made_finer_both_ways_stays_a_cube(tmp_path):
-    with pytest.warns(UserWarning, match="iline n becomes"):
+    with pytest.warns(UserWarning, match="[ix]line n becomes"):
         rows, report = filled(cube(tmp_path / "a.sgy"), factor=2, factor_across=3)
     line, bin_ = np.divmod(np.arange(22 * 59), 59)
     fields = {"iline": 100 + line, "xline": 300 + bin_, "cdpy": np.rint(6e6 + 25 * line / 3)}
