@@ -22,6 +22,7 @@ class Slots:
         """Which are in the file, live or dead."""
         return self.traces != ABSENT
 
-    def nearest(self, places: Array) -> Array:
-        """The index of the slot that is nearest to each of `places`."""
-        return np.rint(np.interp(places, self.x, np.arange(len(self.x)))).astype(int)
+    def nearest(self, places: Array, among: Array | None = None) -> Array:
+        """The index of the slot nearest to each of `places`, perhaps `among` those indices only."""
+        rows = np.arange(len(self.x)) if among is None else among
+        return rows[np.rint(np.interp(places, self.x[rows], np.arange(len(rows)))).astype(int)]

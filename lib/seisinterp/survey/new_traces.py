@@ -38,8 +38,7 @@ def complete_headers(headers: Array, slots: Slots, filled: Array, source: Source
         values = field(headers, name, order)
         values[filled] = values[(nearest if name in ("ns", "dt") else timing)[filled]]
     identity = field(headers, "trid", order)
-    alive = np.where(np.isin(identity, DEAD_IDS), 1, np.maximum(identity, 1))
-    identity[filled], identity[absent & ~filled] = alive[nearest[filled]], 2
+    identity[filled], identity[absent & ~filled] = _alive(identity[nearest[filled]]), 2
     mark(headers, filled)
 
     blank = _is_blank(headers, nearest, layout, order) & ~source.live(slots) & slots.present
@@ -98,9 +97,7 @@ def headers_between(
     elif _offsets_are_distances(pair[nearer], recorded, layout, order):
         _set(headers, "offset", order, np.where(offsets < 0, -1, 1) * _distances(headers, order))
     identity = field(headers, "trid", order)
-    identity[:] = np.where(
-        filled, np.where(np.isin(identity, DEAD_IDS), 1, np.maximum(identity, 1)), 2
-    )
+    identity[:] = np.where(filled, _alive(identity), 2)
     mark(headers, filled)
     return headers
 
@@ -131,6 +128,11 @@ def stated_mutes(headers: Array, data: Array, live: Array, source: Source) -> Ar
     above = np.arange(file.samples) < ends[:, None] - 1e-6
     is_obeyed = above[live].any() and not data[live, :-1][above[live, 1:]].any()
     return above & is_obeyed
+
+
+def _alive(identities: Array) -> Array:
+    """The trace ids for new traces whose models have these; a component keeps its own."""
+    return np.where(np.isin(identities, DEAD_IDS), 1, np.maximum(identities, 1))
 
 
 def _worth(headers: Array, scalar: str | None, order: str) -> Array:

@@ -86,7 +86,6 @@ class _Ledger:
         self._source, self._rewriter, self._report = source, rewriter, report
         self._advance, self._most = advance, -1
         self._sums: dict[int, tuple[Array, float, Outcome]] = {}  # and the weight, and who said
-        self._latest: Array | None = None
         self.revived = 0
         self.failure: str | None = None
         self.shown: Shown | None = None
@@ -94,7 +93,7 @@ class _Ledger:
 
     def add(self, loaded: Loaded, outcome: Outcome) -> None:
         """Take in the `outcome` for a slab."""
-        self.failure, self._latest = self.failure or outcome.failure, outcome.new
+        self.failure = self.failure or outcome.failure
         for message in outcome.warnings:
             self.warnings.setdefault(without_numbers(message), message)
         weights = dict(zip(loaded.slab.gathers, loaded.slab.weights.tolist(), strict=True))
@@ -112,6 +111,7 @@ class _Ledger:
         """Write a gather whose last slab was `loaded`, if it had any."""
         report, slots, new = self._report, self._source.plan.gathers[index], None
         name = self._source.plan.name(index)
+        shown = Shown(loaded, outcome.new) if loaded and outcome else None
         if index in self._sums:
             total, weight, outcome = self._sums.pop(index)
             new = total / weight
@@ -128,7 +128,7 @@ class _Ledger:
             before = loaded.gathers[index]
             after = _completed(before, new)
             report.example = Example(index, name, before, after, outcome.expected_snr)
-            self._most, self.shown = filled, Shown(loaded, self._latest)
+            self._most, self.shown = filled, shown
         self._advance()
 
 

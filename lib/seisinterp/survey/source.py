@@ -32,7 +32,7 @@ class Source:
         """The nearest live slot to each; in a gather that has none, the nearest present one."""
         live = self.live(slots)
         rows = np.flatnonzero(live if live.any() else slots.present)
-        nearest = rows[np.rint(np.interp(slots.x, slots.x[rows], np.arange(len(rows)))).astype(int)]
+        nearest = slots.nearest(slots.x, among=rows)
         nearest[rows] = rows
         return nearest
 

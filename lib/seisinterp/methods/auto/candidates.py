@@ -150,3 +150,10 @@ class Runner:
                 data[own] = moveout.along_curves(traces.gather(own), self._moveout().curves(own))
                 reached[own] = True
         return data, reached
+
+
+def withheld(traces: Scatter, hidden: Array, names: Iterable[str], velocity: Velocity) -> Array:
+    """Each candidate's estimate of the live traces `hidden` from it; (candidate, trace, time)."""
+    # Velocities are picked anew: picks that had seen the hidden traces would flatter the score.
+    runner = Runner(traces.without(hidden), velocity, trial=True)
+    return np.array([*runner.estimates(names, hidden)])

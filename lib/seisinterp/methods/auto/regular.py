@@ -9,7 +9,7 @@ import numpy as np
 
 from seisinterp.gather import Array, snr
 from seisinterp.methods.auto.blending import KNOTS, blend
-from seisinterp.methods.auto.candidates import Runner
+from seisinterp.methods.auto.candidates import withheld
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
 
@@ -32,15 +32,16 @@ def spitz_lead(
 
     def score(chosen: Scatter, mask: Array, weights: dict[str, list[float]]) -> float:
         hidden = np.flatnonzero(mask)
-        estimates = Runner(chosen.without(hidden), velocity, trial=True).estimates(weights, hidden)
+        estimates = withheld(chosen, hidden, weights, velocity)
         return snr(chosen.data[hidden], blend(estimates, np.array([*weights.values()])))
 
     # On most data it is far behind, and one gather shows that.
-    fullest, only_spitz = (
-        max(coarse.gathers, key=lambda own: is_hidden[own].sum()),
-        {"spitz": [1.0] * KNOTS},
-    )
-    if not score(coarse.select(fullest), is_hidden[fullest], only_spitz) > _CLEAN:
+    only_spitz = {"spitz": [1.0] * KNOTS}
+    fullest = max(coarse.gathers, key=lambda own: is_hidden[own].sum())
+    theirs = score(coarse.select(fullest), is_hidden[fullest], only_spitz)
+    if not theirs > _CLEAN:
         return None
-    theirs, ours = (score(coarse, is_hidden, own) for own in (only_spitz, weights))
+    if len(coarse.gathers) > 1:
+        theirs = score(coarse, is_hidden, only_spitz)
+    ours = score(coarse, is_hidden, weights)
     return min(theirs, _MOST_PROMISED) if theirs > max(ours + _CLEAR_LEAD, _CLEAN) else None

@@ -8,7 +8,7 @@ import numpy as np
 from seisinterp.gather import Array
 from seisinterp.methods.auto import patterns
 from seisinterp.methods.auto.blending import KNOTS, blend, cross_products, fit_weights
-from seisinterp.methods.auto.candidates import ACROSS, ALONG, CANDIDATES, Runner
+from seisinterp.methods.auto.candidates import ACROSS, ALONG, CANDIDATES, withheld
 from seisinterp.methods.auto.regular import spitz_lead
 from seisinterp.methods.auto.withholding import Withholding
 from seisinterp.moveout.picking import Velocity
@@ -62,7 +62,7 @@ def choose(
     def run(job: tuple[int, Array]) -> list[_Trial]:
         index, hidden = job
         traces = stages[index].traces
-        estimates = _estimates(traces, hidden, names, velocity)
+        estimates = withheld(traces, hidden, names, velocity)
         # A lone fold is halved, so that each half can be judged by the other's weights.
         parts = [slice(0, None, 2), slice(1, None, 2)] if len(jobs) == 1 else [slice(None)]
         pairs = [(hidden[part], estimates[:, part]) for part in parts]
@@ -94,12 +94,6 @@ def _stage(traces: Scatter, wanted: Array, kind: str) -> _Stage | None:
     traces = traces.select(region)
     plan = patterns.imitate(traces, kind, wanted)
     return plan and _Stage(traces, wanted, plan)
-
-
-def _estimates(traces: Scatter, hidden: Array, names: list[str], velocity: Velocity) -> Array:
-    # Velocities are picked anew: picks that had seen the hidden traces would flatter the score.
-    runner = Runner(traces.without(hidden), velocity, trial=True)
-    return np.array([*runner.estimates(names, hidden)])
 
 
 def _final_weights(
