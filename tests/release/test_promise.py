@@ -15,8 +15,13 @@ from seisinterp.moved import MOVED
 from tests.release import surface
 from tools import ROOT, parameters
 
-FIRST = Path(__file__).parent / "e6914c9"
-PROMISED = json.loads((FIRST / "surface.json").read_text("utf-8"))
+HERE = Path(__file__).parent
+RELEASES = ("e6914c9", "136735e")  # formats 1 and 2
+PROMISED = {
+    release: json.loads((HERE / release / "surface.json").read_text("utf-8"))
+    for release in RELEASES
+}
+each_release = pytest.mark.parametrize("release", RELEASES)
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -46,22 +51,25 @@ def test_the_comparison_of_arguments_notices_each_kind_of_break():
         assert breaks(old, surface.arguments(changed))
 
 
-@pytest.mark.parametrize("path", PROMISED["names"])
-def test_a_released_name_imports_and_takes_its_arguments(path):
+@pytest.mark.parametrize(
+    ("release", "path"), [(each, path) for each in RELEASES for path in PROMISED[each]["names"]]
+)
+def test_a_released_name_imports_and_takes_its_arguments(release, path):
     module, name = path.split(":")
     scope = {}
     exec(f"from {module} import {name}", scope)
     today = surface.describe(scope[name])
-    for member, arguments in PROMISED["names"][path].items():
+    for member, arguments in PROMISED[release]["names"][path].items():
         assert not breaks(arguments, today[member]), member
 
 
-def test_the_released_examples_run(tmp_path, monkeypatch):
+@each_release
+def test_the_released_examples_run(release, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec("\n".join(PROMISED["examples"]), {})
+    exec("\n".join(PROMISED[release]["examples"]), {})
 
 
-@pytest.mark.parametrize("copy", sorted(FIRST.glob("*.txt")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("copy", sorted(HERE.glob("*/*.txt")), ids=lambda path: path.stem)
 def test_the_code_of_a_released_notebook_runs(copy):
     exec(copy.read_text("utf-8"), {})
 
@@ -69,13 +77,16 @@ def test_the_code_of_a_released_notebook_runs(copy):
 @pytest.mark.parametrize(
     ("part", "today"), [("methods", surface.method_options), ("flags", surface.flags)]
 )
-def test_options_and_flags_remain(part, today):
+@each_release
+def test_options_and_flags_remain(release, part, today):
     found = today()
-    for name, promised in PROMISED[part].items():
+    for name, promised in PROMISED[release][part].items():
         assert set(promised) <= set(found[name]), name
 
 
-@pytest.mark.parametrize("target", PROMISED["targets"])
+@pytest.mark.parametrize(
+    "target", sorted({name for each in PROMISED.values() for name in each["targets"]})
+)
 def test_a_make_target_remains(target):
     variables = ["NOTEBOOK=dct/alaska", "LINE=midpts.hh", "ONLY=dct"]
     environment = {name: value for name, value in os.environ.items() if "MAKE" not in name}
@@ -84,9 +95,10 @@ def test_a_make_target_remains(target):
     assert done.returncode == 0, done.stderr
 
 
-def test_notebooks_take_their_released_parameters():
+@each_release
+def test_notebooks_take_their_released_parameters(release):
     notebooks = surface.notebooks()
-    for name, defaults in PROMISED["parameters"].items():
+    for name, defaults in PROMISED[release]["parameters"].items():
         words = [f"{key}={value}" for key, value in defaults.items()]
         assert parameters.overrides(notebooks[name], words) == defaults
         rest = [cell for cell in notebooks[name].cells if cell.cell_type == "code"][1:]
@@ -116,9 +128,10 @@ def test_the_project_itself_uses_no_moved_name():
 
 @pytest.mark.parametrize("suffix", ["sgy", "su", "rsf", "npy"])
 @pytest.mark.parametrize(("name", "factor"), [("written", 1), ("filled", 2)])
-def test_files_of_format_1_open_whole_and_can_be_filled(name, factor, suffix, tmp_path):
+@each_release
+def test_stored_files_open_whole_and_can_be_filled(release, name, factor, suffix, tmp_path):
     sampling = {"dt": 0.002, "t0": 0.1, "x0": 100, "dx": 25 / factor} if suffix == "npy" else {}
-    path, target = FIRST / f"{name}.{suffix}", tmp_path / f"again.{suffix}"
+    path, target = HERE / release / f"{name}.{suffix}", tmp_path / f"again.{suffix}"
     report = fill(path, target, "linear", quiet=True, **sampling)
     assert report.filled == (2 if name == "written" else 0)
     heights = np.linspace(1, 6, 5 * factor + 1)
@@ -133,6 +146,15 @@ def test_files_of_format_1_open_whole_and_can_be_filled(name, factor, suffix, tm
             np.testing.assert_allclose(gather.data, wanted, rtol=1e-5)
 
 
-def test_a_velocity_table_of_format_1_reads_the_same():
-    table = read_velocity_table(FIRST / "velocities.csv")
-    np.testing.assert_allclose(table, [[0, 1500, 1], [1.2, 1950, 1.2]])
+@pytest.mark.parametrize(
+    ("release", "rows"),
+    [("e6914c9", [[0, 1500, 1], [1.2, 1950, 1.2]]), ("136735e", [[0, 1524], [1.2, 1981.2]])],
+)
+def test_a_stored_velocity_table_reads_the_same(release, rows):
+    np.testing.assert_allclose(read_velocity_table(HERE / release / "velocities.csv"), rows)
+
+
+def test_a_stored_kill_list_names_the_same_traces(tmp_path):
+    stored, target = HERE / "136735e", tmp_path / "filled.sgy"
+    report = fill(stored / "filled.sgy", target, "linear", kill=stored / "kill.lst", quiet=True)
+    assert report.filled == 6  # traces 2, 4 and 5; the last of each gather; the second one's first
