@@ -1,7 +1,7 @@
 """Method `pyramid`: one prediction-error filter for all the frequencies of a patch.
 
-Guitton and Claerbout (2010), An algorithm for interpolation in the pyramid domain,
-Geophysical Prospecting 58, 965–976.
+Guitton and Claerbout, Theory and practice of interpolation in the pyramid domain, Stanford
+Exploration Project report 139, whose equation numbers these are.
 
 To follow the paper, read `transforms/pyramid.py` (equations 1 to 12), `filters.py` and then
 `printed.py`. Our changes stand apart: `widening.py` is the default loop, which calls

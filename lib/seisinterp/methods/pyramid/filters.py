@@ -41,6 +41,8 @@ def least_squares_filter(
 def minimum_phase(taps: Array) -> Array:
     """The 1-D filter with the same spectral shape by which it is safe to divide."""
     roots = np.roots(taps)
+    if np.all(np.abs(roots) <= 1):
+        return np.asarray(taps / taps[0], dtype=complex)
     return np.atleast_1d(np.poly(roots / np.maximum(np.abs(roots), 1) ** 2)).astype(complex)
 
 

@@ -1,4 +1,4 @@
-"""Ours: the pyramid in three dimensions, which the paper leaves open.
+"""Ours: a loop in three dimensions, for which the paper gives only equations 3 and 4.
 
 With v = f·y beside u = f·x, a plane wave is the same function of (u, v) at all frequencies. So one
 2-D filter in that plane takes the place of the filter along u, and the loop stays as it is.

@@ -1,4 +1,4 @@
-"""The algorithm as Guitton and Claerbout print it, with none of our changes.
+"""The algorithm as Guitton and Claerbout print it. We add only room, damping and stable roots.
 
 The paper leaves open how f(q) is minimised. Conjugate gradients need hundreds of steps, and a
 loop that stops them early de-aliases poorly. `fit_model` computes their limit directly.
@@ -24,9 +24,10 @@ def restore_as_printed(
     The division by A starts from rest at u = 0, and needs room to build up a wave: the origin of
     the `pyramid` must lie well before the first trace.
     """
-    model = fit_model(pyramid, spectra, live, GRADIENT)
+    rows = _live_rows(pyramid, live)
+    model = _fit_model(pyramid, spectra[:, live], rows, GRADIENT)
     for _ in range(iterations):
-        model = fit_model(pyramid, spectra, live, fit_filter(pyramid, model, order))
+        model = _fit_model(pyramid, spectra[:, live], rows, fit_filter(pyramid, model, order))
     return pyramid.sample(model)
 
 
@@ -41,16 +42,46 @@ def fit_model(pyramid: Pyramid, spectra: Array, live: Array, taps: Array) -> Arr
     With B = W·L·A⁻¹ that q is B′·(B·B′)⁻¹·d, so m = A⁻¹·A⁻¹′·L′·(B·B′)⁻¹·d: one small system a
     frequency. `spectra` is (frequency, trace), and the model (frequency, u).
     """
+    return _fit_model(pyramid, spectra[:, live], _live_rows(pyramid, live), taps)
+
+
+def _live_rows(pyramid: Pyramid, live: Array) -> tuple[Array, Array, Array]:
+    """W·L as bins and weights (frequency, trace, corner), and its entries in order of their bin."""
+    bins = pyramid.bins.compress(live, 1)
+    return bins, pyramid.weights.compress(live, 1), np.argsort(bins, axis=None, kind="stable")
+
+
+def _fit_model(
+    pyramid: Pyramid, data: Array, rows: tuple[Array, Array, Array], taps: Array
+) -> Array:
+    bins, weights, by_bin = rows
     ringing = lfilter([1], taps, np.arange(pyramid.shape[1]) == 0)
     response = np.array([ringing.real, ringing.imag])  # apart, so that the loops vectorise
-    bins, weights = pyramid.bins.compress(live, 1), pyramid.weights.compress(live, 1)
-    by_bin = np.argsort(bins, axis=None, kind="stable")
-    gram = _gram(response, bins, weights, by_bin)
-    level = np.einsum("fii->f", gram).real / bins.shape[1]
-    gram += _ROUNDING * level[:, None, None] * np.eye(bins.shape[1])
-    spikes = weights * np.linalg.solve(gram, spectra[:, live, None])
-    parts = _superpose(response, bins, spikes, by_bin, pyramid.inside.sum(axis=1))
-    return parts[0] + 1j * parts[1]
+    solution = _solve(_gram(response, bins, weights, by_bin), np.array(data, complex, order="C"))
+    return _superpose(
+        response, bins, weights * solution[..., None], by_bin, pyramid.inside.sum(axis=1)
+    )
+
+
+@kernel(fast_math=True)
+def _solve(matrices: Array, vectors: Array) -> Array:
+    """Elimination in place, which needs no pivots here; LAPACK is slow on so small a matrix."""
+    count = vectors.shape[1]
+    for f in range(len(vectors)):
+        matrix, vector = matrices[f], vectors[f]
+        rounding = _ROUNDING * np.trace(matrix).real / count
+        for j in range(count):
+            matrix[j, j] = inverse = 1 / (matrix[j, j].real + rounding)
+            for i in range(j + 1, count):
+                share = matrix[j, i].conjugate() * inverse
+                vector[i] -= share * vector[j]
+                for k in range(i, count):
+                    matrix[i, k] -= share * matrix[j, k]
+        for j in range(count - 1, -1, -1):
+            for k in range(j + 1, count):
+                vector[j] -= matrix[j, k] * vector[k]
+            vector[j] *= matrix[j, j].real
+    return vectors
 
 
 @kernel(fast_math=True)
@@ -88,7 +119,7 @@ def _gram(response: Array, bins: Array, weights: Array, by_bin: Array) -> Array:
 
 @kernel(fast_math=True)
 def _superpose(response: Array, bins: Array, spikes: Array, by_bin: Array, widths: Array) -> Array:
-    """A⁻¹·A⁻¹′ times the `spikes` at `bins`, as (part, frequency, u), out to `widths`."""
+    """A⁻¹·A⁻¹′ times the `spikes` at `bins`, as (frequency, u), out to `widths`."""
     count, diagonals = bins.shape[1], np.zeros((2, 2 * response.shape[1]))
     model = np.zeros((2, len(bins), response.shape[1]))
     column, (real, imaginary) = 0, _advance(diagonals, response, 0)
@@ -98,7 +129,8 @@ def _superpose(response: Array, bins: Array, spikes: Array, by_bin: Array, width
             column += 1
             real, imaginary = _advance(diagonals, response, column)
         a, b = spikes[f, trace, corner].real, spikes[f, trace, corner].imag
-        for u in range(widths[f]):
-            model[0, f, u] += a * real[u] - b * imaginary[u]
-            model[1, f, u] += a * imaginary[u] + b * real[u]
-    return model
+        # A loop for each part: with two outputs the compiler could not rule out an overlap.
+        for row, left, right in (model[0, f], a, -b), (model[1, f], b, a):
+            for u in range(widths[f]):
+                row[u] += left * real[u] + right * imaginary[u]
+    return model[0] + 1j * model[1]

@@ -1,4 +1,4 @@
-"""Ours: δu and the frequency bands from the data; the paper leaves them to trial and error."""
+"""Ours: δu and the frequency bands from the data. The paper has no bands, and tries δu."""
 
 from typing import NamedTuple
 
