@@ -11,15 +11,16 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(*, fast_math: bool = False) -> Callable[[Function], Function]:
+def kernel(*, fast_math: bool = False, recursive: bool = False) -> Callable[[Function], Function]:
     """Compile a function with numba, free of the GIL, and cache it wherever that is possible.
 
     `fast_math` lets sums be reordered and drops the checks for division by zero, which is what
-    it takes for most loops to vectorise. Such a kernel must never meet NaN or infinity.
+    it takes for most loops to vectorise. Such a kernel must never meet NaN or infinity. A
+    `recursive` filter keeps its order of sums, in which the newest sample is needed last.
     """
     options: dict[str, Any] = {"nogil": True}
     if fast_math:
-        options |= {"fastmath": True, "error_model": "numpy"}
+        options |= {"fastmath": {"contract"} if recursive else True, "error_model": "numpy"}
 
     def compile_lazily(function: Function) -> Function:
         function.__qualname__ += _edition(Path(function.__code__.co_filename).parent)

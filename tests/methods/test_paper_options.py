@@ -1,6 +1,7 @@
 """The options that run a method as its authors did."""
 
 import numpy as np
+from scipy.fft import dctn, idctn
 
 from seisinterp import Gather, interpolate, snr
 from seisinterp.moveout import Picks, traveltime
@@ -25,6 +26,21 @@ def test_a_short_step_reaches_the_same_minimum_only_with_a_scaled_threshold():
     short = {"step": 0.01, "iterations": 1500}
     assert snr(rebuilt(iterations=300), rebuilt(scale_threshold=True, **short), removed) > 35
     assert snr(gather, rebuilt(**short), removed) < 1
+
+
+def test_the_printed_dct_loop_is_equations_3_4_and_5_in_turn():
+    gather = plane_waves(10.0 * np.arange(32), [2e-4], [0.1], samples=64)
+    removed = random_traces(32, 0.3, seed=0)
+    given = gather.without(removed)
+    observed, mask = given.data / np.abs(given.data).max(), given.live[:, None]
+    traces = observed
+    for _ in range(30):
+        model = dctn(traces, norm="ortho")
+        model -= 0.001 * dctn(mask * (idctn(model, norm="ortho") - observed), norm="ortho")
+        model = np.sign(model) * np.maximum(np.abs(model) - 0.04, 0)
+        traces = 0.95 * observed + (1 - 0.95 * mask) * idctn(model, norm="ortho")
+    found = interpolate(given.with_data(observed, given.live), "dct", algorithm="printed").data
+    assert snr(traces, found, removed) > 90 and snr(gather, found, removed) > 10
 
 
 def test_the_hard_threshold_keeps_amplitudes_that_the_soft_one_loses():

@@ -10,7 +10,7 @@ from seisinterp.solvers.bregman import bregman
 from seisinterp.solvers.cooling import cooled_thresholding
 from seisinterp.solvers.fista import fista
 from seisinterp.solvers.pocs import falling_threshold, kept_share, patched_pocs, pocs
-from seisinterp.solvers.shrinkage import exponential, hard, percentile_threshold, soft
+from seisinterp.solvers.shrinkage import exponential, hard, percentile_threshold, sharpening, soft
 from seisinterp.transforms.dct import Cosine
 from seisinterp.transforms.fourier import Fourier
 
@@ -28,11 +28,12 @@ def test_the_rules():
     assert soft(values, 1).tolist() == [-2, 0, 0, 1]
     assert hard(values, 1).tolist() == [-3, 0, 0, 2]
     np.testing.assert_allclose(exponential(values, 1), values * np.exp([-1 / 18, -2, 0, -1 / 8]))
+    np.testing.assert_allclose(sharpening(values, 1), values * np.exp([-1 / 9, -4, 0, -1 / 4]))
     np.testing.assert_allclose(soft(np.array([3 + 4j, 0.1j, 0]), 1), [2.4 + 3.2j, 0, 0])
     assert percentile_threshold(-np.arange(101.0), 99) == 99
 
 
-@pytest.mark.parametrize("rule", [soft, hard, exponential])
+@pytest.mark.parametrize("rule", [soft, hard, exponential, sharpening])
 def test_a_zero_threshold_changes_nothing(rule):
     values = np.array([0, 1e-3j, -2])
     np.testing.assert_array_equal(rule(values, 0), values)

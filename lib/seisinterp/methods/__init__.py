@@ -22,6 +22,7 @@ class Method(NamedTuple):
     needs_offsets: bool = False
     needs_grid: bool = False
     uses_neighbours: bool = False
+    algorithms_in_2d: tuple[str, ...] = ()  # values of `algorithm` that take one gather at a time
 
 
 DEFAULT_METHOD = "auto"
@@ -33,18 +34,22 @@ METHODS = {
         "best linear estimate from each patch's slowness spectrum", uses_neighbours=True
     ),
     "pocs": Method("Fourier thresholding with reinsertion", needs_grid=True, uses_neighbours=True),
-    "dct": Method("sparse 2-D cosine transform, by FISTA", needs_grid=True, uses_neighbours=True),
+    "dct": Method("sparse 2-D cosine transform", needs_grid=True, uses_neighbours=True),
     "seislet": Method("velocity-dependent seislet, by Bregman iteration", needs_offsets=True),
     "seislet-pocs": Method("seislet thresholding with reinsertion", needs_offsets=True),
     "curvelet": Method("sparse curvelets, by cooled thresholding", needs_grid=True),
     "curvelet-nmo": Method("the same after a weak NMO", needs_offsets=True, needs_grid=True),
     "pyramid": Method(
-        "one prediction-error filter in the pyramid domain", needs_grid=True, uses_neighbours=True
+        "one prediction-error filter in the pyramid domain",
+        needs_grid=True,
+        uses_neighbours=True,
+        algorithms_in_2d=("printed",),
     ),
     "spitz": Method("f-x prediction filters from lower frequencies", needs_grid=True),
 }
 
 
 def uses_neighbours(method: str, options: Mapping[str, Any]) -> bool:
-    """Whether the `method` fills a gather from its neighbours too. No printed algorithm does."""
-    return METHODS[method].uses_neighbours and options.get("algorithm") != "printed"
+    """Whether the `method` fills a gather from its neighbours too, with these `options`."""
+    traits, algorithm = METHODS[method], options.get("algorithm")
+    return traits.uses_neighbours and algorithm not in traits.algorithms_in_2d

@@ -17,7 +17,7 @@ def fill(
     scales: int = 5,
     form: str = "analysis",
 ) -> Array:
-    """Wang, Bao, Xu and Zhu (2014): flatter events need fewer curvelets, and are not aliased.
+    """Wang, Bao, Xu and Zhu (2014): flatter events need fewer curvelets. They also alias less.
 
     NMO uses `velocity_factor` times the velocity, deliberately too high, to limit the stretch.
     The other options are those of `curvelet`; with the aliases gone, another `form` does better.

@@ -1,12 +1,14 @@
-"""Method `dct`: sparse 2-D cosine coefficients, by FISTA."""
+"""Method `dct`: sparse 2-D cosine coefficients."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
-from seisinterp.checks import check_range
+from seisinterp.checks import check_choice, check_range
 from seisinterp.gather import Array, Gather
 from seisinterp.patches import Window, for_axes, in_patches
+from seisinterp.solvers.alternation import alternate
 from seisinterp.solvers.fista import fista
 from seisinterp.transforms.dct import Cosine
 from seisinterp.volume import Volume
@@ -17,39 +19,53 @@ def fill(
     *,
     threshold: float | None = None,
     iterations: int = 30,
-    step: float = 1.0,
-    reinsertion: float = 0.9,
+    step: float | None = None,
+    reinsertion: float | None = None,
     patch: Sequence[int] | None = None,
     shrinkage: str = "soft",
     scale_threshold: bool = False,
+    algorithm: Literal["fista", "printed"] = "fista",
 ) -> Array:
     """The DCT paper's method. It cannot tell an event from its alias, so it needs irregular gaps.
 
-    `threshold` is τ for data of unit peak; by default a third of the live traces' rms. `step`
-    is β. `reinsertion` is α, which acts on recorded traces and so shows only with `denoise`.
-    `patch` is (traces, samples), after the gathers of a volume; by default it is everything, as in
-    the paper. Its equation 4 is the "soft" `shrinkage`, and its text names the "hard" one. With
-    `scale_threshold` the threshold is βτ, as FISTA is usually written; the paper's β = 0.001
-    needs that.
+    Parameters
+    ----------
+    threshold, step, reinsertion
+        τ for data of unit peak, β and α. For "fista" they are by default a third of the live
+        traces' rms, 1 and 0.9; for "printed" 0.04, 0.001 and 0.95, as in the paper's figure 1.
+    patch
+        (traces, samples), after the gathers of a volume. By default everything, as in the paper.
+    shrinkage
+        The paper's equation 4 is the "soft" rule, and its text names the "hard" one.
+    scale_threshold
+        Shrink by βτ, as FISTA is usually written, so that a short step changes only the speed.
+    algorithm
+        "printed" alternates the paper's equations 3 and 4 with 5. "fista" minimises its
+        equation 2, and applies equation 5 once, so that α shows only with `denoise`.
     """
-    rms = float(np.sqrt(np.mean(gather.data[gather.live] ** 2)))
-    tau = rms / 3 if threshold is None else threshold
+    check_choice("algorithm", algorithm, ("fista", "printed"))
+    if algorithm == "printed":
+        solver, defaults = alternate, (0.04, 0.001, 0.95)
+    else:
+        rms = float(np.sqrt(np.mean(gather.data[gather.live] ** 2)))
+        solver, defaults = fista, (rms / 3, 1.0, 0.9)
+    given = zip((threshold, step, reinsertion), defaults, strict=True)
+    tau, beta, alpha = (default if value is None else value for value, default in given)
     if scale_threshold:
         check_range("threshold", tau)
-        check_range("step", step, 0, 1)
-        tau *= step
+        check_range("step", beta, 0, 1)
+        tau *= beta
 
     def restore(window: Window) -> Array:
         data, live = gather.data[window], gather.live[window[:-1]]
-        transform = Cosine(data.shape)
-        return fista(
-            transform,
+        return solver(
+            Cosine(data.shape),
             data,
             live,
             tau,
             iterations=iterations,
-            step=step,
-            reinsertion=reinsertion,
+            step=beta,
+            reinsertion=alpha,
             shrinkage=shrinkage,
         )
 

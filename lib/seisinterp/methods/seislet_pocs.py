@@ -1,14 +1,18 @@
 """Method `seislet-pocs`: seislet thresholding with slopes from the NMO velocity."""
 
+from typing import Literal
+
 import numpy as np
 
-from seisinterp.checks import check_count, check_positive, check_range
+from seisinterp.checks import check_choice, check_count, check_positive, check_range
 from seisinterp.gather import Array, Gather
 from seisinterp.methods.seislet import coefficient_share
-from seisinterp.moveout.curves import Curves
+from seisinterp.moveout import Construction, Curves, Picks, tapered_mute, velocity_slopes
 from seisinterp.moveout.picking import Velocity, as_picks
 from seisinterp.solvers.shrinkage import percentile_threshold, shrinkage_rule
-from seisinterp.transforms.seislet import Seislet
+from seisinterp.transforms.seislet import SMOOTH_GAIN, Seislet
+
+_SCRIPTS_SMOOTHING = 0.1  # ε of the plane-wave construction in all three of the letter's scripts
 
 
 def fill(
@@ -21,32 +25,39 @@ def fill(
     level_scale: float | None = None,
     second_threshold: bool = False,
     mute_velocity: float | None = None,
+    algorithm: Literal["warp", "printed"] = "warp",
 ) -> Array:
-    """Liu, Cao, Gan, Chen, Zu and Jin (2016): m ← d + (I − S)·A⁻¹·T·A·m with the 9/7 seislet.
+    """Liu, Cao, Gan, Chen, Zu and Jin (2016): m ← d + (I − S)·A⁻¹·T·A·m, its equation 2.
 
     T keeps the share `keep` of the coefficients; by default the sparser the live traces are, the
-    fewer. The letter's transform has a `level_scale` of 1.23, which suits regular gaps only.
+    fewer. With noise the letter's scripts end each iteration with a `second_threshold`, which
+    cleans the recorded traces too (see them with `denoise`). All before t = |x|/`mute_velocity`
+    is then muted.
 
-    On noisy data the authors end each iteration with a `second_threshold`, which cleans the
-    recorded traces too (see them with `denoise`), and mute all before t = abs(x)/`mute_velocity`.
+    The "printed" `algorithm` is that of the scripts, and needs evenly spaced traces. It predicts by
+    `Construction`, pads the traces to a power of two, tapers the mute, and by default has a
+    `level_scale` of 1.23, which suits regular gaps only. Ours, "warp", predicts along `Curves`.
     """
     check_count("iterations", iterations)
+    check_choice("algorithm", algorithm, ("warp", "printed"))
     keep = 3 * coefficient_share(gather) if keep is None else keep
     check_range("the kept share", keep, 0, 1)
-    unmuted: Array | bool = True
+    unmuted: Array | int = 1
     if mute_velocity is not None:
         check_positive("mute_velocity", mute_velocity)
         unmuted = gather.times >= np.abs(gather.x)[:, None] / mute_velocity
-    curves = Curves.from_picks(gather, as_picks(gather, velocity))
-    transform, shrink = (
-        Seislet(curves, gather.x, level_scale=level_scale),
-        shrinkage_rule(shrinkage),
-    )
+        if algorithm == "printed":
+            unmuted = tapered_mute(gather, mute_velocity, hyperbolic=True)
+    picks, shrink = as_picks(gather, velocity), shrinkage_rule(shrinkage)
+    if algorithm == "printed":
+        transform = _scripted_transform(gather, picks, level_scale)
+    else:
+        transform = Seislet(Curves.from_picks(gather, picks), gather.x, level_scale=level_scale)
 
     def thresholded(traces: Array) -> Array:
-        coefficients = transform.forward(traces)
+        coefficients = transform.forward(_padded(traces, transform.shape[0]))
         threshold = percentile_threshold(coefficients, 100 * (1 - keep))
-        return transform.inverse(shrink(coefficients, threshold))
+        return transform.inverse(shrink(coefficients, threshold))[: len(traces)]
 
     model = gather.data
     for _ in range(iterations):
@@ -56,3 +67,16 @@ def fill(
             model = estimate = thresholded(model)
         model = model * unmuted
     return estimate * unmuted
+
+
+def _scripted_transform(gather: Gather, picks: Picks, level_scale: float | None) -> Seislet:
+    count = 1 << (len(gather.x) - 1).bit_length()
+    x = np.pad(gather.x, (0, count - len(gather.x)), "reflect", reflect_type="odd")
+    slopes = _padded(velocity_slopes(gather, picks), count)
+    grid = Gather(_padded(gather.data, count), gather.dt, x, gather.t0)
+    scale = SMOOTH_GAIN["9/7"] if level_scale is None else level_scale
+    return Seislet(Construction(grid, slopes, smoothing=_SCRIPTS_SMOOTHING), x, level_scale=scale)
+
+
+def _padded(traces: Array, count: int) -> Array:
+    return np.pad(traces, ((0, count - len(traces)), (0, 0)))

@@ -24,7 +24,7 @@ def cooled_thresholding(
     `misfit` is ε as a share of ‖y‖. λ falls geometrically, at a rate that reaches that misfit in
     about `iterations` for a tight frame, and the loop ends as soon as it does.
 
-    The "synthesis" `form` is the paper's: soft thresholds on x, which minimise its ℓ₁ norm. The
+    The "synthesis" `form` is the paper's equation 5, which implies soft thresholds on x. The
     "analysis" form shrinks the transform of the filled gather, exponentially. That restores
     amplitudes better, but is more easily misled by aliases.
     """
@@ -49,6 +49,6 @@ def cooled_thresholding(
         else:
             model = exponential(transform.forward(ahead + residual), threshold)
         last_estimate, estimate = estimate, transform.inverse(model)
-        if np.linalg.norm((estimate - observed)[live]) <= allowed:
+        if np.linalg.norm(np.where(recorded, estimate - observed, 0)) <= allowed:
             break
     return estimate

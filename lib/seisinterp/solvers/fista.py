@@ -1,4 +1,4 @@
-"""FISTA with the reinsertion step of the DCT paper."""
+"""FISTA on the DCT paper's objective. The paper's own loop is in `alternation.py`."""
 
 import numpy as np
 

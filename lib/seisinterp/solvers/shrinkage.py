@@ -31,11 +31,16 @@ def exponential(coefficients: Array, threshold: float) -> Array:
     return coefficients * (np.exp(-0.5 * ratio * ratio) * (ratio < 7.9))
 
 
-RULES = {"soft": soft, "hard": hard, "exponential": exponential}
+def sharpening(coefficients: Array, threshold: float) -> Array:
+    """c·exp(−τ²/c²), the rule of the seislet paper's scripts: the exponential weight, twice."""
+    return exponential(coefficients, 2**0.5 * threshold)
+
+
+RULES = {"soft": soft, "hard": hard, "exponential": exponential, "sharpening": sharpening}
 
 
 def shrinkage_rule(name: str) -> Rule:
-    """The rule called "soft", "hard" or "exponential"."""
+    """The rule called "soft", "hard", "exponential" or "sharpening"."""
     check_choice("shrinkage", name, RULES)
     return RULES[name]
 

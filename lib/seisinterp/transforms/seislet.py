@@ -1,13 +1,12 @@
 """The seislet transform: a wavelet transform across traces that follows curves."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from seisinterp.checks import check_choice, check_positive
 from seisinterp.gather import Array
-from seisinterp.moveout.curves import Curves
 from seisinterp.moveout.warp import Warp
 from seisinterp.transforms.base import Transform
 
@@ -21,10 +20,28 @@ LIFTING = {
 SMOOTH_GAIN = {"5/3": 1.0, "9/7": 1.230174105}
 
 
+class Prediction(Protocol):
+    """Moved copies of some traces, to be added to others."""
+
+    def add(self, output: Array, traces: Array, scale: float = 1.0) -> None:
+        """`output` += `scale` · the copies of `traces`, in place."""
+
+
+class Predictor(Protocol):
+    """What a seislet transform follows across the traces."""
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of the data, with the traces first."""
+
+    def prediction(self, targets: Array, sources: Array, weights: Array) -> Prediction:
+        """The operator that adds each weighted source to its target."""
+
+
 class _Level(NamedTuple):
     even: Array
     odd: Array
-    steps: list[tuple[float, Warp]]
+    steps: list[tuple[float, Prediction]]
 
 
 class Seislet(Transform):
@@ -38,7 +55,7 @@ class Seislet(Transform):
     Parameters
     ----------
     curves
-        What the prediction follows.
+        What predicts one trace from another: `Curves`, or the authors' `Construction`.
     x : (trace,)
         Signed offsets, m, in any order. The sides of a split spread are transformed apart,
         because the coarsest trace must be one that sees every event.
@@ -50,7 +67,7 @@ class Seislet(Transform):
     """
 
     def __init__(
-        self, curves: Curves, x: Array, lifting: str = "9/7", level_scale: float | None = None
+        self, curves: Predictor, x: Array, lifting: str = "9/7", level_scale: float | None = None
     ) -> None:
         check_choice("lifting", lifting, LIFTING)
         self.shape = curves.shape
@@ -82,6 +99,8 @@ class Seislet(Transform):
         traces = self._checked(data).copy()
         for level in self._levels:
             for weight, neighbours in level.steps:
+                if not isinstance(neighbours, Warp):
+                    raise ValueError("only a seislet transform along `Curves` has an adjoint")
                 neighbours.add_adjoint(traces, traces, -weight)
             _rescale(traces, level, 1 / self._scale)
         return traces
@@ -94,7 +113,7 @@ def sides(x: Array) -> list[Array]:
     return [side for side in (order[negative], order[~negative]) if side.size]
 
 
-def _levels(curves: Curves, traces: Array, lifting: str) -> Iterator[_Level]:
+def _levels(curves: Predictor, traces: Array, lifting: str) -> Iterator[_Level]:
     while len(traces) > 1:
         predict, update = (_neighbours(curves, traces, parity) for parity in (1, 0))
         steps = list(zip(LIFTING[lifting], (predict, update) * 2, strict=False))
@@ -102,7 +121,7 @@ def _levels(curves: Curves, traces: Array, lifting: str) -> Iterator[_Level]:
         traces = traces[::2]
 
 
-def _neighbours(curves: Curves, traces: Array, parity: int) -> Warp:
+def _neighbours(curves: Predictor, traces: Array, parity: int) -> Prediction:
     """R⁺ + R⁻ of equations 1 and 2, for every other trace; the ends are mirrors."""
     mirrored = np.pad(traces, 1, mode="reflect")
     sources = np.column_stack([mirrored[:-2], mirrored[2:]])[parity::2].ravel()

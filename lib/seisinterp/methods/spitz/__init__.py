@@ -1,7 +1,7 @@
 """Method `spitz`: f-x prediction filters borrowed from lower, unaliased frequencies.
 
 Spitz (1991), Seismic trace interpolation in the F-X domain, Geophysics 56, 785–794.
-`printed.py` is the method as published, and `windowed.py` our default.
+`printed.py` is the method as the slope letter's scripts run it, and `windowed.py` our default.
 """
 
 from math import inf
@@ -23,6 +23,7 @@ def fill(
     algorithm: Literal["windowed", "printed"] = "windowed",
     prewhitening: float | None = None,
     highest: float | None = None,
+    lowest: float | None = None,
 ) -> Array:
     """Fill the gaps with the values that f-x filters predict best, window by window.
 
@@ -42,21 +43,25 @@ def fill(
         Traces and samples in a window. By default a small and a large one are both tried, and
         each counts most where its prediction error is least.
     algorithm
-        "printed" is the published method: no windows, and regular gaps only.
-    prewhitening, highest
-        For the printed method: its damping, by default 0.01, and the last frequency filled, Hz.
+        "printed" is the method as the slope letter's scripts run it: with no windows, and for
+        regular gaps only.
+    prewhitening, highest, lowest
+        For the printed method: its damping, by default 0.01, and the band that it fills, Hz.
     """
     check_count("order", order)
     check_choice("algorithm", algorithm, ("windowed", "printed"))
     if algorithm == "windowed":
-        if prewhitening is not None or highest is not None:
-            raise ValueError("prewhitening and highest are options of algorithm='printed'")
+        if any(value is not None for value in (prewhitening, highest, lowest)):
+            raise ValueError("prewhitening, highest and lowest are options of algorithm='printed'")
         if patch is not None:
             check_patch(patch, SMALLEST_PATCH)
         return restore_in_windows(gather, order, patch)
     if patch is not None:
         raise ValueError("algorithm='printed' takes the whole gather; leave patch out")
-    for name, value in ("prewhitening", prewhitening), ("highest", highest):
+    for name, value in ("prewhitening", prewhitening), ("highest", highest), ("lowest", lowest):
         if value is not None:
             check_positive(name, value)
-    return restore_as_printed(gather, order, prewhitening or 0.01, highest or inf)
+    band = lowest or 0, highest or inf
+    if band[0] >= band[1]:
+        raise ValueError(f"lowest must lie below highest, not at {lowest:g} Hz")
+    return restore_as_printed(gather, order, prewhitening or 0.01, band)
