@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from seisinterp import Gather, snr
+from seisinterp import Gather, Result, Volume, snr
 
 ONES = np.ones((3, 4))
 
@@ -51,3 +51,36 @@ def test_the_score_counts_only_the_chosen_traces():
     assert snr(ONES, estimate, [0]) == 0
     assert snr(ONES, estimate, [1]) == pytest.approx(20)
     assert snr(ONES, estimate) == pytest.approx(10 * np.log10(3 / 1.01))
+
+
+@pytest.mark.parametrize("kind", [int, np.uint8, float])
+def test_zeros_and_ones_are_a_mask(kind):
+    data, mask = np.arange(1.0, 11).reshape(5, 2), np.array([False, False, True, False, True])
+    gather, numbers = Gather(data, 0.004), mask.astype(kind)
+    assert gather.without(numbers).live.tolist() == (~mask).tolist()
+    assert gather.select(numbers).x.tolist() == [2, 4]
+    assert snr(data, data - 1, numbers) == snr(data, data - 1, mask)
+    volume = Volume([data, data], 0.004)
+    assert volume.without([numbers, numbers]).live.sum() == 6
+    assert snr(volume, volume.data - 1, [numbers, numbers]) == snr(data, data - 1, mask)
+
+
+@pytest.mark.parametrize(
+    ("count", "chosen", "message"),
+    [
+        (2, [0, 1], "a mask or indices"),
+        (5, [0, 1, 1, 0], r"mask of shape \(5,\)"),
+        (5, [0.5], "whole"),
+    ],
+)
+def test_what_could_be_either_is_refused(count, chosen, message):
+    with pytest.raises(ValueError, match=message):
+        Gather(np.ones((count, 2)), 0.004).without(chosen)
+
+
+def test_few_indices_stay_indices_and_a_result_can_be_scored():
+    gather = Gather(np.ones((5, 2)), 0.004)
+    assert gather.without([0, 1]).live.tolist() == [False, False, True, True, True]
+    assert snr(gather, Result(gather.with_data(0.9 * gather.data), "any")) == pytest.approx(
+        20, abs=1e-4
+    )

@@ -85,12 +85,13 @@ class Gather:
     def without(self, removed: ArrayLike) -> "Gather":
         """A copy in which the `removed` traces (indices or a mask) and all dead ones are zero."""
         live = self.live.copy()
-        if np.size(removed):
-            live[np.asarray(removed)] = False
+        live[as_selection(removed, live.shape)] = False
         return self.with_data(np.where(live[:, None], self.data, 0), live)
 
     def select(self, traces: Array | slice) -> "Gather":
         """The gather of the chosen traces (indices, a mask or a slice)."""
+        if not isinstance(traces, slice):
+            traces = as_selection(traces, self.live.shape)
         data, x, live = self.data[traces], self.x[traces], self.live[traces]
         return Gather(data, self.dt, x, self.t0, live, self.x_is_offset)
 
@@ -143,7 +144,9 @@ class Result(Generic[Kind]):
 
 
 def snr(
-    truth: Traces | ArrayLike, estimate: Traces | ArrayLike, traces: ArrayLike | None = None
+    truth: Traces | Result[Any] | ArrayLike,
+    estimate: Traces | Result[Any] | ArrayLike,
+    traces: ArrayLike | None = None,
 ) -> float:
     """The score 10·log₁₀(Σd² / Σ(d − d̂)²) in dB, over `traces` (indices or a mask) or all.
 
@@ -151,15 +154,43 @@ def snr(
     `traces` is a mask (gather, trace).
     """
     true, estimated = (
-        np.asarray(item.data if isinstance(item, Traces) else item, dtype=float)
+        np.asarray(item.data if isinstance(item, Traces | Result) else item, dtype=float)
         for item in (truth, estimate)
     )
     if true.shape != estimated.shape:
         raise ValueError(f"the truth has shape {true.shape} but the estimate {estimated.shape}")
     if traces is not None:
-        true, estimated = true[np.asarray(traces)], estimated[np.asarray(traces)]
+        chosen = as_selection(traces, true.shape[: max(1, np.ndim(traces))])
+        true, estimated = true[chosen], estimated[chosen]
     with np.errstate(divide="ignore", invalid="ignore"):
         return float(10 * np.log10(np.sum(true**2) / np.sum((true - estimated) ** 2)))
+
+
+def as_selection(traces: ArrayLike, shape: tuple[int, ...]) -> Array:
+    """Indices or a boolean mask into an array of that `shape`. Zeros and ones are a mask."""
+    values = np.asarray(traces)
+    if not values.size:
+        return np.zeros(0, dtype=int)
+    has_zero, has_one = (values == 0).any(), (values == 1).any()
+    is_binary = np.isin(values, (0, 1)).all()
+    is_whole = np.issubdtype(values.dtype, np.integer)
+    if is_binary and values.shape == shape:
+        if is_whole and values.ndim == 1 and len(np.unique(values)) == len(values) == 1 + has_one:
+            raise ValueError(
+                f"{values.tolist()} could be a mask or indices; give True and False for a mask, "
+                "or a slice"
+            )
+        return values.astype(bool)
+    if (
+        is_whole
+        and values.ndim <= 1
+        and not (is_binary and has_zero and has_one and values.size > 2)
+    ):
+        return values
+    raise ValueError(
+        f"traces are chosen by whole indices, or by a mask of shape {shape}; these are "
+        f"{values.dtype} values in shape {values.shape}"
+    )
 
 
 def check_sampling(dt: float, t0: float) -> None:

@@ -100,12 +100,12 @@ class Volume:
     def without(self, removed: ArrayLike) -> "Volume":
         """A copy in which dead traces, and those of the mask `removed`, are zero."""
         mask = np.asarray(removed)
-        if mask.dtype != bool or mask.shape != self.live.shape:
+        if mask.shape != self.live.shape or not np.isin(mask, (0, 1)).all():
             raise ValueError(
                 f"removed must be True or False for each trace, in shape {self.live.shape}, "
                 f"but holds {mask.dtype} values in shape {mask.shape}"
             )
-        live = self.live & ~mask
+        live = self.live & (mask == 0)
         return self.with_data(np.where(live[..., None], self.data, 0), live)
 
     def gather(self, index: int) -> Gather:

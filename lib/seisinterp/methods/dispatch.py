@@ -12,6 +12,7 @@ import numpy as np
 from seisinterp.checks import check_choice
 from seisinterp.gather import Array, Gather, Result
 from seisinterp.methods import DEFAULT_METHOD, METHODS, uses_neighbours
+from seisinterp.methods.foreign import name_of, run_function
 from seisinterp.methods.muting import apply_mutes
 from seisinterp.methods.running import run
 from seisinterp.scatter import Scatter
@@ -22,7 +23,11 @@ Given = TypeVar("Given", Gather, Volume, Scatter)
 
 
 def interpolate(
-    gather: Given, method: str = DEFAULT_METHOD, *, denoise: bool = False, **options: Any
+    gather: Given,
+    method: str | Callable[..., Any] = DEFAULT_METHOD,
+    *,
+    denoise: bool = False,
+    **options: Any,
 ) -> Result[Given]:
     """Fill the traces of `gather` that are not live. They are muted where their neighbours are.
 
@@ -32,7 +37,9 @@ def interpolate(
         A `Gather` or a `Volume`. It is not modified, and what its dead traces hold never reaches
         the method.
     method
-        A name in `seisinterp.methods.METHODS`.
+        A name in `seisinterp.methods.METHODS`, or your own `function(gather, **options)`. That
+        gets a copy with zeros on the dead traces, in the given order and amplitudes. It returns
+        all traces as an array, a `Gather`, a `Volume` or a `Result`.
     denoise
         Replace the recorded traces by the method's estimate of them too.
     **options
@@ -42,24 +49,28 @@ def interpolate(
     given = Scatter.of(gather)
     prepared, rows, peak = _prepare(given)
     if peak == 0 or (given.live.all() and not denoise):
-        return Result(_like(gather, np.where(given.live[:, None], given.data, 0)), method)
+        return Result(_like(gather, np.where(given.live[:, None], given.data, 0)), name_of(method))
 
-    fill = _load(method)
-    if "denoise" in inspect.signature(fill).parameters:
-        options["denoise"] = denoise
-    alone = not uses_neighbours(method, options)
-    with one_blas_thread():
-        result = run(partial(fill, **options), method, prepared, denoise, alone)
+    if callable(method):
+        result = run_function(method, gather, options)
+        data, error = result.data.reshape(given.data.shape)[np.argsort(rows)], result.error
+    else:
+        fill = _load(method)
+        if "denoise" in inspect.signature(fill).parameters:
+            options["denoise"] = denoise
+        alone = not uses_neighbours(method, options)
+        with one_blas_thread():
+            result = run(partial(fill, **options), method, prepared, denoise, alone)
+        data = result.data * peak
+        error = None if result.error is None else result.error[rows] * peak
 
-    data = result.data * peak
     apply_mutes(data, prepared)
     data = data[rows]
     if not denoise:
         data[given.live] = given.data[given.live]
-    error = result.error
     if error is not None:
-        error = np.where(given.live, 0, error[rows] * peak).reshape(gather.live.shape)
-    return Result(_like(gather, data), method, result.expected_snr, error, result.notes)
+        error = np.where(gather.live, 0, np.reshape(error, gather.live.shape))
+    return Result(_like(gather, data), name_of(method), result.expected_snr, error, result.notes)
 
 
 def check_options(method: str, options: Mapping[str, Any]) -> None:
@@ -89,18 +100,19 @@ def survey_options(
         return {**options, **_module(method).settle(prepared, **options)}
 
 
-def _check_input(gather: Any, method: str, denoise: Any, options: Mapping[str, Any]) -> None:
+def _check_input(gather: Any, method: Any, denoise: Any, options: Mapping[str, Any]) -> None:
     if not isinstance(gather, Gather | Volume | Scatter):
         wrapper = "Volume(data, dt=...)" if np.ndim(gather) == 3 else "Gather(data, dt=..., x=...)"
         raise TypeError(f"wrap the {type(gather).__name__} in {wrapper} first")
-    check_options(method, options)
+    if not callable(method):
+        check_options(method, options)
     if not isinstance(denoise, bool | np.bool_):
         raise ValueError(f"denoise must be True or False, not {denoise!r}")
     kind = "volume" if isinstance(gather, Volume) else "gather"
     if not gather.live.any():
         raise ValueError(f"the {kind} has no live traces; at least one must hold recorded data")
-    if METHODS[method].needs_offsets and not gather.x_is_offset:
-        how = " as x, with x_is_offset=True" * isinstance(gather, Volume)
+    if not callable(method) and METHODS[method].needs_offsets and not gather.x_is_offset:
+        how = " as x, with x_is_offset=True" if isinstance(gather, Volume) else ""
         raise ValueError(
             f"method {method!r} needs offsets, and this {kind} has only positions; "
             f"supply offsets{how}, or use 'auto' or 'wiener'"
