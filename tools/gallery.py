@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from textwrap import fill
 
-from seisinterp.compendium.claims import SCALE, VERDICTS
+from seisinterp.compendium.claims import LABELS, SCALE, VERDICTS
 from tools import FIGURES, ROOT, write_if_changed
 from tools.references import Record, load_records
 
@@ -26,6 +26,15 @@ OURS = {
     "own_data": "The notebook for your own file, on the small file that it writes for itself.",
     "lessons": "The pictures of the course.",
 }
+TITLES = {
+    "seislet": "The seislet paper",
+    "dct": "The DCT paper",
+    "curvelet": "The curvelet paper",
+    "pyramid": "The pyramid paper",
+    "slope": "The letter on slopes",
+    "beyond": "Beyond the papers",
+}
+MARKS = dict(zip(VERDICTS, "✓+◐✗?", strict=True))
 NOTICE = "`make` writes this page from the accepted records beside the figures."
 
 
@@ -39,7 +48,13 @@ def describe_data(name: str, record: Record) -> str:
     kind = f"real ({'; '.join(record['field_data'])})" if record["field_data"] else "synthetic"
     if record["substitute"]:
         return f"{kind}, a substitute for the paper's data, which we lack"
-    return f"{kind}, as in the paper" if is_the_papers(name) else kind
+    if not is_the_papers(name):
+        return kind
+    return (
+        f"{kind}, the paper's own"
+        if record["field_data"]
+        else "synthetic, modelled after the paper's"
+    )
 
 
 def gallery(records: dict[str, Record]) -> str:
@@ -76,30 +91,44 @@ def claim_rows(records: dict[str, Record]) -> list[tuple[str, dict[str, str]]]:
     return [(name, claim) for name in names for claim in records[name]["claims"]]
 
 
+def claim_text(claim: dict[str, str], link: str) -> str:
+    """One claim in Markdown: its verdict first, and then the numbers behind it."""
+    verdict = f"**{MARKS[claim['verdict']]} {claim['verdict'].capitalize()}.**"
+    keys = [key for key in LABELS if key in claim and key not in ("claim", "verdict")]
+    facts = (f"- {LABELS[key]}: {claim[key].rstrip('.')}." for key in keys)
+    return "\n".join([f"{verdict} {claim['claim']} {link}\n", *facts]) + "\n"
+
+
 def claims(records: dict[str, Record]) -> str:
-    """The count of each verdict, the scale behind them, and every claim."""
+    """The count of each verdict, the scale behind them, and every claim, paper by paper."""
     rows = claim_rows(records)
     count = Counter(claim["verdict"] for _, claim in rows)
     lines = [
         "# The papers' claims\n",
         f"{NOTICE} Each of the {len(rows)} verdicts follows from conditions that stand at the end "
         "of the figure's notebook.\n",
+        " · ".join(f"[{title}](#{title.lower().replace(' ', '-')})" for title in TITLES.values())
+        + "\n",
         "| Verdict | Claims | Meaning |\n|---|---|---|",
-        *(f"| {name} | {count[name]} | {meaning} |" for name, meaning in VERDICTS.items()),
+        *(f"| {MARKS[name]} {name} | {count[name]} | {text} |" for name, text in VERDICTS.items()),
         "\n## From words to numbers\n",
         "The papers judge mostly by eye. One scale turns their words into scores, which are "
         "signal-to-noise ratios on the removed traces unless marked whole. Where a result depends "
-        "on a random mask or noise, it is the mean over five seeds, with their range in brackets; "
-        "the French cube has so many traces that one mask serves.\n",
+        "on a random mask or noise, it is the mean over five of them, with their range in "
+        "brackets; the French cube has so many traces that one mask serves.\n",
         "| A paper's words | We ask for |\n|---|---|",
         *(f"| {words} | {need} |" for words, need in SCALE.items()),
-        "\n## The claims\n",
-        "| Figure | Claim | What we measured | Verdict |\n|---|---|---|---|",
+        "\nEach verdict is on one claim, with one set of settings. A claim to beat a baseline is "
+        "judged against the baseline as the authors ran it, and the best rival that we could tune "
+        "stands beside it. Where the paper states a number, that is given too. So is the score of "
+        "the authors' own program, for the two papers that published theirs; "
+        "[the data's page](../data/README.md#the-authors-masks-and-scores) says how it was got.\n",
     ]
-    for name, claim in rows:
-        cells = (claim[key].replace("|", "\\|") for key in ("claim", "measured", "verdict"))
-        lines.append(f"| [{name}]({name}.png) | {' | '.join(cells)} |")
-    return "\n".join(lines) + "\n"
+    for folder, title in TITLES.items():
+        lines.append(f"## {title}\n")
+        own = [row for row in rows if row[0].startswith(f"{folder}/")]
+        lines += [claim_text(claim, f"([{name}]({name}.png))") for name, claim in own]
+    return "\n".join(lines)
 
 
 def with_verdicts(readme: str, records: dict[str, Record]) -> str:

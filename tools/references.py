@@ -10,6 +10,7 @@ import numpy as np
 Record = dict[str, Any]
 
 DECIBEL_TOLERANCE = 0.1
+CHAOTIC_TOLERANCE = 1.0  # dB; a change in the last bit moves the PWD iteration by up to 0.6
 RELATIVE_TOLERANCE = 0.02
 BRIGHTNESS_FLOOR = 0.002  # half a grey level: nobody can see less
 ROUNDING = 1e-6  # of single precision, as a share of a panel's largest curve
@@ -60,6 +61,8 @@ def differences(built: Record, accepted: Record) -> Iterator[str]:
     for name in sorted(built["numbers"].keys() | accepted["numbers"].keys()):
         new, old = built["numbers"].get(name, np.nan), accepted["numbers"].get(name, np.nan)
         allowed = DECIBEL_TOLERANCE if name.endswith("dB") else RELATIVE_TOLERANCE * abs(old)
+        if name.endswith("chaotic, dB"):
+            allowed = CHAOTIC_TOLERANCE
         if not (new == old or abs(new - old) <= allowed):
             yield f"{name} is {new:g}, accepted {old:g}"
     verdicts = [[claim["verdict"] for claim in record["claims"]] for record in (built, accepted)]

@@ -39,7 +39,8 @@ def test_verdicts_join_the_record_of_their_figure(tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="save the figure"):
         judge("test/figure", "Claim.", "Measured.", True)
     Sheet("test/figure", 1, 1).save("Caption.")
-    judge("test/figure", "Claim.", "Measured.", False)
+    judge("test/figure", "Claim.", "Measured.", False, authors="3 dB")
     cannot_test("test/figure", "Another.", "No data.")
     claims = json.loads((tmp_path / "test/figure.json").read_text())["claims"]
     assert [claim["verdict"] for claim in claims] == ["not reproduced", "cannot be tested"]
+    assert claims[0]["authors"] == "3 dB" and "stated" not in claims[0]

@@ -6,17 +6,9 @@ from collections import Counter
 from tools import ROOT
 from tools.book.links import relinked
 from tools.book.notebooks import label
-from tools.gallery import OURS, PAPERS, claim_rows, describe_data, is_the_papers
+from tools.gallery import OURS, PAPERS, TITLES, claim_rows, claim_text, describe_data, is_the_papers
 from tools.references import Record
 
-TITLES = {
-    "seislet": "The seislet paper",
-    "dct": "The DCT paper",
-    "curvelet": "The curvelet paper",
-    "pyramid": "The pyramid paper",
-    "slope": "The letter on slopes",
-    "beyond": "Beyond the papers",
-}
 _STAMP = "**SIMULATED STAND-IN**"
 
 
@@ -47,8 +39,7 @@ def gallery(folder: str, records: dict[str, Record]) -> str:
     parts.append("[The claims](claims.md) explains the verdicts, and the scale behind them.")
     for name, claim in claim_rows(own):
         stamp = f" Measured on a {_STAMP}." * own[name]["simulated"]
-        verdict = f"**{claim['verdict'].capitalize()}** ([{name}](#{label(name)})).{stamp}"
-        parts.append(f"{claim['claim']}\n: {verdict} {claim['measured']}")
+        parts.append(claim_text(claim, f"([{name}](#{label(name)})){stamp}"))
     if folder in PAPERS:
         parts += ["## Errata", relinked(_errata(folder), "docs/errata.md", f"figures/{folder}.md")]
     notebooks = dict.fromkeys(record["notebook"] for record in own.values())

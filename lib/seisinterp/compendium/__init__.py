@@ -1,6 +1,17 @@
 """What the notebooks need beside the methods: checked figures, claims, sliders and grading."""
 
+from seisinterp.compendium.authors import authors_score, experiment_masks
 from seisinterp.compendium.claims import cannot_test, judge, span
 from seisinterp.compendium.sheet import Sheet
+from seisinterp.compendium.sources import close_up, field_data
 
-__all__ = ["Sheet", "cannot_test", "judge", "span"]
+__all__ = [
+    "Sheet",
+    "authors_score",
+    "cannot_test",
+    "close_up",
+    "experiment_masks",
+    "field_data",
+    "judge",
+    "span",
+]

@@ -31,6 +31,16 @@ VERDICTS = {
     NOT_REPRODUCED: "It meets none",
     UNTESTABLE: "The data or the truth that it would take are not to be had",
 }
+of_users_data: set[str] = set()  # the figures whose last drawing showed a user's own file
+
+LABELS = {
+    "claim": "Claim",
+    "stated": "The paper states",
+    "authors": "The authors' program",
+    "measured": "Measured",
+    "rival": "Best tuned rival",
+    "verdict": "Verdict",
+}
 
 
 def verdict(published: Sequence[ArrayLike], ours: Sequence[ArrayLike] = ()) -> str:
@@ -48,13 +58,24 @@ def verdict(published: Sequence[ArrayLike], ours: Sequence[ArrayLike] = ()) -> s
 
 
 def judge(
-    figure: str, claim: str, measured: str, *published: ArrayLike, ours: Sequence[ArrayLike] = ()
+    figure: str,
+    claim: str,
+    measured: str,
+    *published: ArrayLike,
+    ours: Sequence[ArrayLike] = (),
+    rival: str = "",
+    stated: str = "",
+    authors: str = "",
 ) -> None:
-    """Give the verdict on a `claim` that the saved `figure`, such as "dct/fig01", bears on.
+    """Give the verdict on one `claim` that the saved `figure`, such as "dct/fig01", bears on.
 
-    The `published` conditions are on the authors' method, and those in `ours` on ours.
+    The `published` conditions are on the authors' method, and those in `ours` on ours. A lead is
+    judged against the authors' baseline, and `rival` says what the best tuned one scores. `stated`
+    is the paper's own number, and `authors` what their program scores.
     """
-    _enter(figure, {"claim": claim, "measured": measured, "verdict": verdict(published, ours)})
+    beside = {"rival": rival, "stated": stated, "authors": authors}
+    entry = {"claim": claim, "measured": measured, "verdict": verdict(published, ours)}
+    _enter(figure, entry | {key: text for key, text in beside.items() if text})
 
 
 def cannot_test(figure: str, claim: str, reason: str) -> None:
@@ -73,10 +94,14 @@ def span(values: ArrayLike, unit: str = "dB") -> str:
 
 def show(entry: dict[str, str]) -> None:
     """Print a claim with its verdict."""
-    print(fill("Claim: {claim} Measured: {measured} Verdict: {verdict}.".format(**entry), 100))
+    parts = (f"{label}: {entry[key].rstrip('.')}." for key, label in LABELS.items() if key in entry)
+    print(fill(" ".join(parts), 100))
 
 
 def _enter(figure: str, entry: dict[str, str]) -> None:
+    if figure in of_users_data:
+        print(f"No verdict is given on {figure}, which shows your own data.")
+        return
     if folder := os.environ.get("SEISINTERP_FIGURES"):
         path = Path(folder, f"{figure}.json")
         if not path.is_file():

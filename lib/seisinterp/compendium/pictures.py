@@ -1,14 +1,13 @@
-"""A figure as the bytes of a picture: for the screen, for a notebook and for print."""
+"""A figure as the bytes of a picture: for the screen, and for a notebook."""
 
 from io import BytesIO
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-DPI, PRINT_DPI = 160, 300
+DPI = 160
 
 
 def render(figure: Figure) -> tuple[bytes, bytes]:
@@ -24,12 +23,3 @@ def render(figure: Figure) -> tuple[bytes, bytes]:
     picture.thumbnail((800, 900), Image.Resampling.LANCZOS, reducing_gap=1.0)
     picture.save(jpeg, "JPEG", quality=60, optimize=True)
     return png.getvalue(), jpeg.getvalue()
-
-
-def print_ready(figure: Figure, caption: str) -> bytes:
-    """The figure as a PDF whose text can be searched and edited, and whose curves are vectors."""
-    pdf = BytesIO()
-    with rc_context({"pdf.fonttype": 42}):  # TrueType; many journals refuse the default, Type 3
-        metadata = {"Subject": caption, "CreationDate": None}
-        figure.savefig(pdf, format="pdf", dpi=PRINT_DPI, metadata=metadata)
-    return pdf.getvalue()

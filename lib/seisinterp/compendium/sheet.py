@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seisinterp.compendium import claims
-from seisinterp.compendium.pictures import print_ready, render
+from seisinterp.compendium.pictures import render
 from seisinterp.compendium.record import fingerprint
 from seisinterp.plot.plate import Plate
 
@@ -70,19 +70,33 @@ class Sheet(Plate):
         verdict = claims.verdict(conditions)
         self._claims.append({"claim": claim, "measured": measured, "verdict": verdict})
 
-    def save(self, caption: str, numbers: Mapping[str, float] | None = None) -> Preview:
+    def save(
+        self,
+        caption: str,
+        numbers: Mapping[str, float] | None = None,
+        *,
+        path: str | os.PathLike[str] | None = None,
+        chaotic: str = "",
+    ) -> Preview:
         """Print the caption and the claims, and return the picture for the notebook to show.
 
-        If SEISINTERP_FIGURES names a folder, write the PNG and its JSON record there, and with
-        SEISINTERP_PRINT a PDF too. The names of `numbers` should end in their unit, since "dB"
-        selects an absolute tolerance.
+        A `path` gets the figure as a PDF or a PNG, by its suffix. If SEISINTERP_FIGURES names a
+        folder, the PNG and its JSON record go there, and with SEISINTERP_PRINT a PDF too. The
+        names of `numbers` should end in their unit, since "dB" selects an absolute tolerance.
+        `chaotic` has the letters of the panels in which rounding errors grow until they show;
+        those are checked only through their numbers.
         """
         simulated = any(dataset.simulated for dataset in self._datasets)
         if simulated:
-            style = {"ha": "center", "va": "center", "weight": "bold", "alpha": 0.6}
-            size = 4 * self.figure.get_figwidth()
-            self.figure.text(0.5, 0.5, "SIMULATED STAND-IN", style, color="red", size=size)
+            self.stamp("SIMULATED STAND-IN")
             caption = f"SIMULATED STAND-IN, not field data. {caption}"
+        claims.of_users_data.discard(self.name)
+        if files := ", ".join(dataset.label for dataset in self._datasets if dataset.is_users):
+            self.figure.suptitle(files, parse_math=False)
+            caption, self._claims = f"Your data, {files}. {caption}", []
+            claims.of_users_data.add(self.name)
+        if path is not None:
+            self.write(path, caption)
         png, jpeg = render(self.figure)
         record = {
             "caption": caption,
@@ -95,18 +109,18 @@ class Sheet(Plate):
             "panels": [
                 {"panel": panel.letter, **entry}
                 for panel in self.panels
-                if not panel.timed
+                if not panel.timed and panel.letter not in chaotic
                 for axes in panel.faces
                 for entry in fingerprint(axes)
             ],
         }
         if folder := os.environ.get("SEISINTERP_FIGURES"):
-            path = Path(folder, self.name)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.with_suffix(".png").write_bytes(png)
-            path.with_suffix(".json").write_text(json.dumps(record), encoding="utf-8")
+            stem = Path(folder, self.name)
+            stem.parent.mkdir(parents=True, exist_ok=True)
+            stem.with_suffix(".png").write_bytes(png)
+            stem.with_suffix(".json").write_text(json.dumps(record), encoding="utf-8")
             if os.environ.get("SEISINTERP_PRINT"):
-                path.with_suffix(".pdf").write_bytes(print_ready(self.figure, caption))
+                self.write(stem.with_suffix(".pdf"), caption)
         print(fill(caption, 100))
         for entry in self._claims:
             claims.show(entry)

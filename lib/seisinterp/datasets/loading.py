@@ -1,5 +1,6 @@
 """Turn the file of a data set into gathers."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +22,10 @@ from seisinterp.volume import Volume
 _OTHER_NAMES = {"viking_line": ("viking_shot", "Four Viking Graben shots")}
 
 
+class SimulatedDataWarning(UserWarning):
+    """A stand-in was loaded in place of field data."""
+
+
 @dataclass(frozen=True)
 class Dataset:
     """Gathers with a `label` for captions; `simulated` if they only stand in for the real ones."""
@@ -29,6 +34,7 @@ class Dataset:
     label: str
     simulated: bool
     gathers: tuple[Gather, ...]
+    is_users: bool = False  # the user's own file, on which no paper is judged
 
     @property
     def gather(self) -> Gather:
@@ -47,8 +53,8 @@ def load_dataset(name: str, path: PathLike | None = None) -> Dataset:
 
     Its file is looked for in the folder SEISINTERP_DATA, then in the cache, and is then
     downloaded. If that is forbidden (SEISINTERP_OFFLINE=1) or there is no network, a seeded
-    stand-in of the same geometry comes back, marked `simulated`. A file with the wrong hash is
-    an error. `path` names a file to read in its place, whose hash is not checked.
+    stand-in of the same geometry comes back, marked `simulated`, with a warning. A file with the
+    wrong hash is an error. `path` names a file to read in its place, whose hash is not checked.
     """
     registry = downloads.registry()
     check_choice("data set", name, [*(key for key in registry if "/" not in key), *_OTHER_NAMES])
@@ -57,6 +63,12 @@ def load_dataset(name: str, path: PathLike | None = None) -> Dataset:
     found = [downloads.obtain(entry) for entry in entries] if path is None else [Path(path)]
     files = [file for file in found if file]
     if len(files) < len(found):
+        warnings.warn(
+            f"the field data {name!r} are not at hand, so a SIMULATED stand-in takes their place; "
+            "`python -m seisinterp.datasets` downloads them",
+            SimulatedDataWarning,
+            stacklevel=2,
+        )
         return Dataset(name, label, True, stand_in(source))
     gathers = tuple(
         gather for file in files for gather in _READERS.get(source, _read_gathers)(file)

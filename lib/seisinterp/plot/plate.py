@@ -1,10 +1,14 @@
 """A figure of lettered panels, as journals print them."""
 
+import os
 from collections.abc import Sequence
+from io import BytesIO
+from pathlib import Path
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
@@ -12,6 +16,8 @@ from matplotlib.image import AxesImage
 from seisinterp.gather import Array, Gather
 from seisinterp.plot import panels
 from seisinterp.spectra import fk_spectrum
+
+_PRINT_DPI, _SCREEN_DPI = 300, 90
 
 
 class Panel(NamedTuple):
@@ -137,6 +143,25 @@ class Plate:
             self.figure.colorbar(image, cax=bar).set_label(labels[3], fontsize=8)
             bar.tick_params(labelsize=8)
         return top, front, side
+
+    def stamp(self, words: str) -> None:
+        """Write a warning in red across the whole figure."""
+        style = {"ha": "center", "va": "center", "weight": "bold", "alpha": 0.6}
+        self.figure.text(0.5, 0.5, words, style, color="red", size=4 * self.figure.get_figwidth())
+
+    def write(self, path: str | os.PathLike[str], caption: str = "") -> None:
+        """Write a PNG, or a PDF whose text can be edited and whose curves are vectors."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".pdf", ".png"):
+            raise ValueError(f"a figure's file must end in .pdf or .png, unlike {str(path)!r}")
+        metadata = {"Subject": caption, "CreationDate": None} if suffix == ".pdf" else {}
+        with rc_context({"pdf.fonttype": 42}):  # TrueType; many journals refuse the default, Type 3
+            self.figure.savefig(path, format=suffix[1:], dpi=_PRINT_DPI, metadata=metadata)
+
+    def _repr_png_(self) -> bytes:
+        png = BytesIO()
+        self.figure.savefig(png, format="png", dpi=_SCREEN_DPI)
+        return png.getvalue()
 
     def _letter(self, title: str, faces: list[Axes], timed: bool = False) -> None:
         letter = ascii_lowercase[len(self.panels)]
