@@ -29,8 +29,8 @@ CHOSEN := $(if $(ONLY),$(call within,$(ONLY)),$(NOTEBOOKS))
 $(if $(CHOSEN),,$(error ONLY=$(ONLY) names no notebook or folder; choose from $(NOTEBOOKS)))
 $(if $(PARAMS),$(if $(filter rerun gulf-line,$(MAKECMDGOALS)),,$(error PARAMS go with `make rerun`)))
 # The slowest notebooks start first, so that no core waits for one of them at the end.
-SLOWEST := seislet/french pyramid/gulf slope/synthetic curvelet/synthetic curvelet/field \
-	beyond/stress beyond/comparison seislet/lines seislet/vti
+SLOWEST := slope/synthetic seislet/french seislet/vti pyramid/gulf seislet/lines slope/field \
+	beyond/stress beyond/comparison curvelet/synthetic curvelet/field
 stamps = $(patsubst %,build/stamps/%,$(filter $(1),$(SLOWEST)) $(filter-out $(SLOWEST),$(1)))
 SOURCES := $(shell find lib tools -name '*.py' -not -path 'tools/book/*') $(wildcard data/*.json)
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
@@ -44,8 +44,9 @@ all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figu
 papers: $(call stamps,$(call within,$(PAPERS))) build/stamps/gallery ## only the 41 figures of the papers
 	@$(PYTHON) -m seisinterp.datasets --missing
 
-book: $(call stamps,$(NOTEBOOKS)) build/stamps/gallery ## the static site, into build/book/
-	@$(PYTHON) -m tools.book
+BOOK_RUNS := $(if $(ACCEPTED),,$(call stamps,$(NOTEBOOKS)))
+book: $(BOOK_RUNS) build/stamps/gallery ## the static site, into build/book/ (ACCEPTED=1: from the committed results)
+	@$(PYTHON) -m tools.book $(if $(ACCEPTED),--accepted)
 
 handout: $(ENVIRONMENT) ## the lessons without their solutions, into build/handout/
 	@$(PYTHON) -m tools.handout
@@ -56,7 +57,7 @@ unit: $(ENVIRONMENT) ## pytest alone
 	$(PYTHON) -m pytest -q
 
 FOLDERS := $(sort $(subst /,,$(dir $(CHOSEN))))
-notebook-test: $(addprefix nbval/,$(filter $(FOLDERS),seislet beyond curvelet slope) $(FOLDERS)) ## nbval alone (takes ONLY)
+notebook-test: $(addprefix nbval/,$(filter $(FOLDERS),seislet slope beyond pyramid) $(FOLDERS)) ## nbval alone (takes ONLY)
 
 lint: $(ENVIRONMENT) ## ruff on all code, mypy on lib
 	$(PYTHON) -m ruff check .
@@ -106,7 +107,9 @@ help: ## this list
 	@python3 -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
 	@echo "installing the locked environment into .venv"
 	@python3 -m venv .venv
-	@.venv/bin/python -m pip install --quiet --no-deps -r requirements.lock
+	@.venv/bin/python -m pip install --quiet --no-deps --no-compile -r requirements.lock
+	@# On all cores, unlike pip. Some packages ship files that are not meant to compile.
+	@.venv/bin/python -W ignore -m compileall -qq -j 0 .venv/lib || true
 	@.venv/bin/python -m pip install --quiet --no-deps --editable .
 	@touch $@
 

@@ -12,7 +12,7 @@ import nbformat
 from PIL import Image
 from sphinx.cmd.build import build_main
 
-from tools import BUILD, NOTEBOOKS, ROOT, write_if_changed
+from tools import BUILD, FIGURES, NOTEBOOKS, ROOT, write_if_changed
 from tools.book import galleries
 from tools.book.links import MOVED, relinked
 from tools.book.notebooks import as_page
@@ -22,10 +22,10 @@ from tools.references import Record, load_records
 _DOWNLOADS = "LICENSE", "CITATION.cff"
 
 
-def stage(folder: Path) -> None:
-    """Write all sources of the book into `folder`."""
+def stage(folder: Path, accepted: bool = False) -> None:
+    """Write all sources of the book into `folder`, as last built or as `accepted`."""
     shutil.rmtree(folder, ignore_errors=True)
-    records = _stage_notebooks(folder)
+    records = _stage_notebooks(folder, accepted)
     pages = {f"figures/{name}.md": galleries.gallery(name, records) for name in galleries.TITLES}
     pages |= {"figures/index.md": galleries.overview(records), "reference.rst": reference()}
     for path in (
@@ -51,18 +51,20 @@ def render(source: Path, site: Path) -> int:
     return build_main([*map(str, [source, site, *settings]), "--fail-on-warning", "--quiet"])
 
 
-def _stage_notebooks(folder: Path) -> dict[str, Record]:
-    """The notebooks and their figures as the build made them; returns the figures' records."""
+def _stage_notebooks(folder: Path, accepted: bool) -> dict[str, Record]:
+    """The notebooks and their figures; returns the figures' records."""
     records = {}
     for path in sorted(NOTEBOOKS.glob("*/*.ipynb")):
         name = path.relative_to(NOTEBOOKS).with_suffix("").as_posix()
-        built = BUILD / "notebooks" / name
-        if not (built / path.name).exists():
+        built = FIGURES if accepted else BUILD / "notebooks" / name
+        executed = path if accepted else built / path.name
+        if not executed.exists():
             raise FileNotFoundError(f"{name} has not been run; `make clean book` runs everything")
         for figure, record in load_records(built).items():
-            records[figure] = record | {"notebook": name}
-            _stage_picture(built / f"{figure}.png", folder, figure)
-        _write_page(built / path.name, folder, f"notebooks/{name}.ipynb", records)
+            if record.setdefault("notebook", name) == name:
+                records[figure] = record
+                _stage_picture(built / f"{figure}.png", folder, figure)
+        _write_page(executed, folder, f"notebooks/{name}.ipynb", records)
     lessons = [f"lessons/{path.stem}" for path in sorted(NOTEBOOKS.glob("lessons/*.ipynb"))]
     contents = galleries.toctree(lessons, ":hidden:")
     _write_page(NOTEBOOKS / "index.ipynb", folder, "notebooks/index.ipynb", {}, contents)
@@ -105,7 +107,7 @@ def _contents(front_page: str) -> str:
 
 if __name__ == "__main__":
     try:
-        stage(BUILD / "book-source")
+        stage(BUILD / "book-source", "--accepted" in sys.argv)
     except (FileNotFoundError, ValueError) as error:
         sys.exit(str(error))
     if render(BUILD / "book-source", BUILD / "book"):
