@@ -31,7 +31,7 @@ def fill(
 
     T keeps the share `keep` of the coefficients; by default the sparser the live traces are, the
     fewer. With noise the letter's scripts end each iteration with a `second_threshold`, which
-    cleans the recorded traces too (see them with `denoise`). All before t = |x|/`mute_velocity`
+    cleans the recorded traces too (see them with `denoise`). All before t = `|x|`/`mute_velocity`
     is then muted.
 
     The "printed" `algorithm` is that of the scripts, and needs evenly spaced traces. It predicts by
