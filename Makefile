@@ -36,7 +36,7 @@ stamps = $(patsubst %,build/stamps/%,$(filter $(1),$(SLOWEST)) $(filter-out $(SL
 # Only the notebooks on users' files run the file tool, so a change to it reruns no other.
 TOOL := $(shell find lib/seisinterp/survey lib/seisinterp/cli.py -name '*.py')
 SOURCES := $(filter-out $(TOOL),$(shell find lib tools -name '*.py' -not -path 'tools/book/*')) \
-	$(wildcard data/*.json)
+	$(wildcard data/*.json data/*.csv)
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
 
 .PHONY: all papers book frames handout marks test unit notebook-test lint accept rerun gulf-line print bench bench-scores \

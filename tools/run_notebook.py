@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import shutil
 import sys
 import time
@@ -16,12 +17,31 @@ from traitlets.config import Config
 from tools import BUILD, FIGURES, NOTEBOOKS, parameters, write_if_changed
 from tools.references import check_notebook, differences, format_record, load_records
 
+_KEPT_BYTES = 2**25  # the largest block that glibc's allocator agrees to keep on its heap
+_KERNEL_FLAGS = [
+    "--IPKernelApp.log_level=CRITICAL",  # it logs its own shutdown
+    # Imports, figures and the compiler make many objects that last, and are searched for nothing.
+    "--IPKernelApp.exec_lines=import gc; gc.set_threshold(100_000); del gc",
+]
+
+
+def kernel_settings(make_flags: str, cores: int) -> dict[str, str]:
+    """The environment for a notebook that may run beside others, unless the user has set it."""
+    # Memory that is handed back after each iteration must be mapped again for the next.
+    settings = {"MALLOC_MMAP_THRESHOLD_": _KEPT_BYTES, "MALLOC_TRIM_THRESHOLD_": 8 * _KEPT_BYTES}
+    if jobs := re.search(r"(?:^|\s)-j(\d+)", make_flags):
+        # More threads than cores would only take turns, and empty one another's caches.
+        settings["NUMBA_NUM_THREADS"] = max(cores // int(jobs[1]), 1)
+    return {name: str(value) for name, value in settings.items()}
+
 
 def execute(source: Path, folder: Path, values: dict[str, Any]) -> Path:
     """Run `source` with the parameter `values`. Its copy and its figures go to `folder`."""
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     os.environ["SEISINTERP_FIGURES"] = str(folder)
+    for name, value in kernel_settings(os.getenv("MAKEFLAGS", ""), os.cpu_count() or 1).items():
+        os.environ.setdefault(name, value)
     executed = folder / source.name
     with TemporaryDirectory() as sockets:
         # Over TCP, kernels that start together can race for a port.
@@ -33,7 +53,7 @@ def execute(source: Path, folder: Path, values: dict[str, Any]) -> Path:
             progress_bar=False,
             request_save_on_cell_execute=False,
             config=local,
-            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],  # it logs its own shutdown
+            extra_arguments=_KERNEL_FLAGS,
         )
     return executed
 

@@ -11,6 +11,7 @@ import pytest
 from seisinterp.datasets import write_simulated_line
 from tools import ROOT
 from tools.references import check_notebook, load_records
+from tools.run_notebook import kernel_settings
 
 NOTEBOOK = "dct/small"
 CODE = """
@@ -146,3 +147,17 @@ def test_the_whole_line_path_runs_and_a_stand_in_replaces_no_figure(project):
     ]
     assert len(list(project.glob("build/stand-ins/seislet/*.png"))) == 4
     assert contents(project / "figures") == before
+
+
+@pytest.mark.parametrize(
+    ("flags", "cores", "threads"),
+    [
+        (" -j2 --jobserver-auth=3,4", 2, "1"),
+        ("k -j4 --jobserver-auth=3,4", 16, "4"),
+        ("-j8", 2, "1"),
+        ("", 8, None),
+        (" --jobserver-fds=3,4 -j", 8, None),  # GNU Make 3.81 does not pass on the number
+    ],
+)
+def test_notebooks_that_run_side_by_side_share_the_cores(flags, cores, threads):
+    assert kernel_settings(flags, cores).get("NUMBA_NUM_THREADS") == threads

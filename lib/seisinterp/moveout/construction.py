@@ -4,6 +4,7 @@ This is how the authors' programs move a trace along slopes. `Curves` is our fas
 accurate way to the same end.
 """
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from seisinterp.moveout.destruction import shift_taps
 
 _FLOOR = np.float32(1e-18)  # keeps the recursion's tails from ending in slow denormal numbers
 _NEGLIGIBLE = 1e-8  # a weight below single precision, whose products could be denormal
+_BLOCK_SAMPLES = 64  # narrower blocks skip more zeros, but multiply less efficiently
 
 
 class Construction:
@@ -52,7 +54,7 @@ class Construction:
         self._taps = np.array([taps, taps[:, ::-1]])  # (direction, trace, tap, time)
         self._taps[..., :order] = self._taps[..., -order:] = 0  # there B hangs over the ends
         self._rest = (np.float32(0),) * (2 * order)
-        factors = _factorise(np.concatenate(self._taps), smoothing**2, self._rest)
+        factors = _factorise(self._taps.reshape(-1, *taps.shape[1:]), smoothing**2, self._rest)
         self._factors = factors.reshape(2, -1, *factors.shape[1:])
 
     def prediction(self, targets: Array, sources: Array, weights: Array) -> "Steps":
@@ -81,20 +83,37 @@ class SharedConstruction:
                 steps.add(moved, spike)
                 matrix[sample] = moved[term[0]]
         matrices[np.abs(matrices) < _NEGLIGIBLE] = 0
-        return Matrices(targets, sources, matrices)
+        terms = zip(targets, sources, matrices, strict=True)
+        return Matrices([block for term in terms for block in _blocks(*term)])
+
+
+class _Block(NamedTuple):
+    """A part of a term's matrix: what some samples of the source give to some of the target."""
+
+    target: tuple[int, slice, slice]
+    source: tuple[int, slice, slice]
+    matrix: Array  # (source's time, target's time)
+
+
+def _blocks(target: int, source: int, matrix: Array) -> Iterator[_Block]:
+    """A sample moves only so far, so most of a `matrix` is zeros that need no multiplying."""
+    for start in range(0, len(matrix), _BLOCK_SAMPLES):
+        columns = slice(start, start + _BLOCK_SAMPLES)
+        if len(used := np.flatnonzero(matrix[:, columns].any(axis=1))):
+            rows = slice(used[0], used[-1] + 1)
+            block = matrix[rows, columns].copy()
+            yield _Block(np.s_[target, :, columns], np.s_[source, :, rows], block)
 
 
 class Matrices(NamedTuple):
     """What `SharedConstruction.prediction` gives."""
 
-    targets: Array
-    sources: Array
-    matrices: Array  # (term, source's time, target's time)
+    blocks: list[_Block]
 
     def add(self, output: Array, traces: Array, scale: float = 1.0) -> None:
         """As `Steps.add`."""
-        for target, source, matrix in zip(*self, strict=True):
-            output[target] += (scale * traces[source]) @ matrix
+        for target, source, matrix in self.blocks:
+            output[target] += traces[source] @ (scale * matrix)
 
 
 class Steps(NamedTuple):

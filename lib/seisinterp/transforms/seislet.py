@@ -39,8 +39,8 @@ class Predictor(Protocol):
 
 
 class _Level(NamedTuple):
-    even: Array
-    odd: Array
+    even: Array | slice
+    odd: Array | slice
     steps: list[tuple[float, Prediction]]
 
 
@@ -117,7 +117,7 @@ def _levels(curves: Predictor, traces: Array, lifting: str) -> Iterator[_Level]:
     while len(traces) > 1:
         predict, update = (_neighbours(curves, traces, parity) for parity in (1, 0))
         steps = list(zip(LIFTING[lifting], (predict, update) * 2, strict=False))
-        yield _Level(traces[::2], traces[1::2], steps)
+        yield _Level(_as_index(traces[::2]), _as_index(traces[1::2]), steps)
         traces = traces[::2]
 
 
@@ -126,6 +126,14 @@ def _neighbours(curves: Predictor, traces: Array, parity: int) -> Prediction:
     mirrored = np.pad(traces, 1, mode="reflect")
     sources = np.column_stack([mirrored[:-2], mirrored[2:]])[parity::2].ravel()
     return curves.prediction(traces[parity::2].repeat(2), sources, np.ones(len(sources)))
+
+
+def _as_index(traces: Array) -> Array | slice:
+    """Evenly rising `traces` as a slice, through which they are scaled without a copy."""
+    step = traces[1] - traces[0] if len(traces) > 1 else 1
+    if step > 0 and np.all(np.diff(traces) == step):
+        return slice(traces[0], traces[-1] + 1, step)
+    return traces
 
 
 def _rescale(traces: Array, level: _Level, scale: np.float32) -> None:

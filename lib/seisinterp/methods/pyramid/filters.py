@@ -52,7 +52,7 @@ def division(taps: Array, shape: tuple[int, ...]) -> LinearOperator:
     taps = np.asarray(taps, dtype=complex)
 
     def divide(model: Array) -> Array:
-        return _divide(taps, np.array(model, dtype=complex).reshape(shape)).ravel()
+        return divide_rows(taps, np.array(model, dtype=complex).reshape(shape)).ravel()
 
     def divide_backwards(model: Array) -> Array:
         return divide(model[::-1].conj())[::-1].conj()
@@ -95,7 +95,7 @@ def _line_products(model: Array, inside: Array, order: int) -> Array:
 
 
 @kernel()
-def _divide(taps: Array, model: Array) -> Array:
+def divide_rows(taps: Array, model: Array) -> Array:
     """Polynomial division of each row, in place."""
     for row in model:
         for u in range(len(row)):

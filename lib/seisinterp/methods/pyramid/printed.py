@@ -5,11 +5,15 @@ loop that stops them early de-aliases poorly. `fit_model` computes their limit d
 """
 
 import numpy as np
-from scipy.signal import lfilter
 
 from seisinterp.gather import Array
 from seisinterp.kernels import kernel
-from seisinterp.methods.pyramid.filters import GRADIENT, least_squares_filter, minimum_phase
+from seisinterp.methods.pyramid.filters import (
+    GRADIENT,
+    divide_rows,
+    least_squares_filter,
+    minimum_phase,
+)
 from seisinterp.transforms.pyramid import Pyramid
 
 _ROUNDING = 1e-5  # ε² as a share of the signal: next to zero, for traces that share a bin
@@ -55,12 +59,13 @@ def _fit_model(
     pyramid: Pyramid, data: Array, rows: tuple[Array, Array, Array], taps: Array
 ) -> Array:
     bins, weights, by_bin = rows
-    ringing = lfilter([1], taps, np.arange(pyramid.shape[1]) == 0)
+    (ringing,) = divide_rows(np.asarray(taps, complex), np.eye(1, pyramid.shape[1], dtype=complex))
     response = np.array([ringing.real, ringing.imag])  # apart, so that the loops vectorise
     solution = _solve(_gram(response, bins, weights, by_bin), np.array(data, complex, order="C"))
     spikes = weights * solution[..., None]
-    real, imaginary = _superpose(response, bins, spikes, by_bin, pyramid.inside.sum(axis=1))
-    return real + 1j * imaginary
+    model, widths = np.empty(pyramid.shape, dtype=complex), 1 + pyramid.bins.max(axis=(1, 2))
+    model.real, model.imag = _superpose(response, bins, spikes, by_bin, widths)
+    return model
 
 
 @kernel(fast_math=True)
@@ -98,7 +103,7 @@ def _advance(diagonals: Array, response: Array, column: int) -> tuple[Array, Arr
 
 @kernel(fast_math=True)
 def _gram(response: Array, bins: Array, weights: Array, by_bin: Array) -> Array:
-    """B·B′, (frequency, trace, trace), for the impulse `response` (part, u) of A⁻¹."""
+    """The upper half of B·B′, (frequency, trace, trace), from A⁻¹'s `response` (part, u)."""
     count, diagonals = bins.shape[1], np.zeros((2, 2 * response.shape[1]))
     gram = np.zeros((len(bins), count, count), dtype=np.complex128)
     column, (real, imaginary) = 0, _advance(diagonals, response, 0)
@@ -107,7 +112,7 @@ def _gram(response: Array, bins: Array, weights: Array, by_bin: Array) -> Array:
         while column < bins[f, trace, corner]:
             column += 1
             real, imaginary = _advance(diagonals, response, column)
-        for other in range(count):
+        for other in range(trace + 1):
             for side in range(2):
                 u, weight = (
                     bins[f, other, side],
