@@ -22,6 +22,9 @@ _KERNEL_FLAGS = [
     "--IPKernelApp.log_level=CRITICAL",  # it logs its own shutdown
     # Imports, figures and the compiler make many objects that last, and are searched for nothing.
     "--IPKernelApp.exec_lines=import gc; gc.set_threshold(100_000); del gc",
+    # The last such search, as the kernel exits, would take a second or more.
+    "--IPKernelApp.exec_lines=import atexit, gc; atexit.register(gc.freeze); del atexit, gc",
+    "--HistoryManager.enabled=False",  # a build is no part of the user's IPython history
 ]
 
 

@@ -173,7 +173,8 @@ class Plate:
     def _letter(self, title: str, faces: list[Axes], timed: bool = False) -> None:
         letter = ascii_lowercase[len(self.panels)]
         single = self._grid.nrows * self._grid.ncols == 1
-        faces[0].set_title(title if single else f"({letter}) {title}", loc="left", fontsize=10)
+        # Without a height, matplotlib would search for one at each pass of the layout.
+        faces[0].set_title(title if single else f"({letter}) {title}", loc="left", fontsize=10, y=1)
         for axes in faces:
             axes.tick_params(labelsize=8)
             axes.xaxis.label.set_fontsize(9)
