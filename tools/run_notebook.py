@@ -1,6 +1,7 @@
 """Run one notebook through papermill, then check, accept or set aside its figures."""
 
 import argparse
+import gc
 import os
 import re
 import shutil
@@ -129,6 +130,7 @@ def run(action: str, name: str, assignments: list[str]) -> None:
 
 
 def main() -> None:
+    gc.freeze()  # the imports last, so the collector need not search them, least of all at the exit
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("action", choices=("build", "print", "accept", "rerun"))
     parser.add_argument("notebook")
