@@ -129,11 +129,8 @@ class TraceFile:
     def blocks(self, traces: Array | None = None) -> Iterator[Array]:
         """`traces`, by default all, in portions of a few megabytes."""
         step = max(_BLOCK_BYTES // self.record_size, 1)
-        for first in range(0, self.count if traces is None else len(traces), step):
-            if traces is None:
-                yield np.arange(first, min(first + step, self.count))
-            else:
-                yield traces[first : first + step]
+        chosen = np.arange(self.count) if traces is None else traces
+        return (chosen[first : first + step] for first in range(0, len(chosen), step))
 
     def spread(self, most: int = 64) -> Array:
         """The records of a few traces from all over the file."""

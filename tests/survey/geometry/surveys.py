@@ -4,6 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seisinterp.survey.geometry.columns import Columns
+
+
+def columns_of(fields, **facts):
+    """Columns with no file behind them. A number serves all traces; other fields are zero."""
+    count = max(np.size(values) for values in fields.values())
+
+    def load(name):
+        return np.broadcast_to(fields.get(name, False if name[:3] == "is_" else 0), count)
+
+    varying = (name for name in fields if name[:3] != "is_" and np.ptp(load(name)))
+    return Columns(count, load, tuple(varying), **facts)
+
 
 class Survey(NamedTuple):
     """`fields` as a file would round them. `along` numbers each trace on its `line`."""

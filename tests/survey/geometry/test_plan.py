@@ -3,16 +3,16 @@
 import numpy as np
 import pytest
 
-from seisinterp.survey.geometry.columns import Columns
 from seisinterp.survey.geometry.layout import find_layout
 from seisinterp.survey.geometry.output import checked_output
 from seisinterp.survey.geometry.plan import Wishes, make_plan
+from tests.survey.geometry.surveys import columns_of
 
 INDEX = np.arange(48)
 
 
 def plan_of(fields, revision=1, **wishes):
-    columns = Columns.from_values(fields, revision=revision)
+    columns = columns_of(fields, revision=revision)
     return checked_output(make_plan(find_layout(columns, "auto", "auto"), Wishes(**wishes))).plan
 
 

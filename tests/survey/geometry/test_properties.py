@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 
 from seisinterp.survey.geometry import holes, words
-from seisinterp.survey.geometry.columns import Columns
 from seisinterp.survey.geometry.layout import find_layout
 from seisinterp.survey.geometry.output import checked_output
 from seisinterp.survey.geometry.plan import Wishes, make_plan
 from seisinterp.survey.geometry.slabs import cut_slabs
 from tests.survey.geometry import surveys
-from tests.survey.geometry.surveys import KINDS
+from tests.survey.geometry.surveys import KINDS, columns_of
 
 SEEDS = range(int(os.environ.get("SURVEY_SEEDS", 5)))  # raise it after a change to the geometry
 
@@ -34,7 +33,7 @@ def drawn(kind, seed):
 
 def drafted(survey, fields, traces, **wishes):
     """The plan for a file of these `traces`, before its check."""
-    columns = Columns.from_values({n: own[traces] for n, own in fields.items()}, **survey.facts)
+    columns = columns_of({n: own[traces] for n, own in fields.items()}, **survey.facts)
     return make_plan(find_layout(columns, "auto", "auto"), Wishes(**wishes))
 
 
@@ -216,10 +215,10 @@ def test_a_finer_grid_passes_the_check_and_slabs_share_each_gather_out(kind):
 
 
 def one_more_trace(find=holes.find_holes):
-    def faulty(layout, tracks):
-        found = find(layout, tracks)
+    def faulty(layout, gathers):
+        found = find(layout, gathers)
         return found._replace(
-            places=[np.append(found.places[0], tracks[0].ruler[3]), *found.places[1:]]
+            places=[np.append(found.places[0], gathers[0].ruler[3]), *found.places[1:]]
         )
 
     return "seisinterp.survey.geometry.plan.find_holes", faulty

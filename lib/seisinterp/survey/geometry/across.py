@@ -12,7 +12,7 @@ from seisinterp.survey.geometry.counters import increment
 from seisinterp.survey.geometry.layout import SHOT_KEYS, Layout
 from seisinterp.survey.geometry.limits import GAP, LONGEST_GAP, MOST
 from seisinterp.survey.geometry.skips import has_room, spacing_of
-from seisinterp.survey.geometry.tracks import Track
+from seisinterp.survey.geometry.slots import Slots
 
 
 class Sheet(NamedTuple):
@@ -36,22 +36,22 @@ class Sheet(NamedTuple):
         ]
 
 
-def find_sheets(layout: Layout, tracks: list[Track]) -> list[Sheet]:
+def find_sheets(layout: Layout, gathers: list[Slots]) -> list[Sheet]:
     """The inlines of a cube, the shots or CMPs of a line, or the receiver lines of one shot."""
     columns = layout.columns
     if columns.axes:
         size = columns.axes.shape[-3] if len(columns.axes.shape) > 2 else 1
-        rows = np.arange(len(tracks)).reshape(-1, min(size, len(tracks)))
+        rows = np.arange(len(gathers)).reshape(-1, min(size, len(gathers)))
         return [Sheet(row.tolist(), np.arange(len(row))) for row in rows]
     families = defaultdict(list)
     for index, part in enumerate(layout.parts):
         slower = [int(columns[name][part.traces[0]]) for name in layout.key[:-1]]
         shot = part.record if part.line else -1
         families[part.use, part.component, shot, *slower].append(index)
-    return [sheet for family in families.values() for sheet in _sheets(layout, tracks, family)]
+    return [sheet for family in families.values() for sheet in _sheets(layout, gathers, family)]
 
 
-def _sheets(layout: Layout, tracks: list[Track], family: list[int]) -> list[Sheet]:
+def _sheets(layout: Layout, gathers: list[Slots], family: list[int]) -> list[Sheet]:
     """A gather is absent where its number is skipped and the coordinates, if any, leave room."""
     numbers, parts = None, np.ones(len(family) - 1, dtype=int)
     if layout.key and not layout.parts[family[0]].line:
@@ -59,7 +59,7 @@ def _sheets(layout: Layout, tracks: list[Track], family: list[int]) -> list[Shee
         family, values = [family[n] for n in np.argsort(values)], np.sort(values).astype(np.int64)
         if step := increment([values]):
             numbers, parts = values, np.maximum(np.diff(values) // step, 1)
-    if (centres := _centres(layout, tracks, family)) is not None:
+    if (centres := _centres(layout, gathers, family)) is not None:
         distances = np.linalg.norm(np.diff(centres, axis=0), axis=1)
         spacing, scatter = spacing_of(distances / parts)
         steps = np.maximum(np.rint(distances / spacing), 1).astype(int)
@@ -84,10 +84,10 @@ def _leaves_the_line(centres: Array) -> Array:
     return is_sharp[1:] & is_sharp[:-1]
 
 
-def _centres(layout: Layout, tracks: list[Track], family: list[int]) -> Array | None:
+def _centres(layout: Layout, gathers: list[Slots], family: list[int]) -> Array | None:
     """Where each gather lies, (gather, 2), m; None if no coordinates say."""
     columns = layout.columns
-    live = [tracks[n].traces[~layout.unplaced[tracks[n].traces]] for n in family]
+    live = [gathers[n].traces[~layout.unplaced[gathers[n].traces]] for n in family]
     if len(family) < 2 or not all(map(len, live)):
         return None
     are_lines = layout.is_cube or bool(layout.parts[family[0]].line)

@@ -7,7 +7,7 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.survey.geometry.columns import Columns
-from seisinterp.survey.geometry.counters import comes_in_runs
+from seisinterp.survey.geometry.counters import comes_in_runs, counts
 from seisinterp.survey.geometry.limits import LINE, LONGEST_GAP
 
 Faults = Iterator[tuple[str, Array]]  # what the output would do that it must not, and in which rows
@@ -24,7 +24,7 @@ class Check:
         self._before, self._after, self._rows = before, after, rows
         self._own = own
         self._places = tuple(dict.fromkeys([*own, *(n for n in _PLACES if n in after.varying)]))
-        self._new = np.setdiff1d(np.arange(after.count), rows)
+        self._new = np.delete(np.arange(after.count, dtype=np.int32), rows)
         self._recorded = np.sort(rows[~before["is_auxiliary"]])
         self._live = rows[~before["is_auxiliary"] & ~before["is_dead"]]  # in the input's order
 
@@ -53,6 +53,8 @@ class Check:
         """No trace occurs twice. Where numbers have no room, it may share those of a neighbour."""
         yield "repeat recorded ones", self._repeats((*self._places, "cdpx", "cdpy"), LINE)
         for pair in _NUMBERS:
+            if not any(counts(self._before[name]) for name in pair):  # junk repeats by chance
+                continue
             rows = self._repeats(pair)
             beside = np.searchsorted(self._recorded, rows) - np.array([[1], [0]])
             neighbours = self._recorded[np.clip(beside, 0, len(self._recorded) - 1)]
@@ -69,7 +71,7 @@ class Check:
 
     def _unsorted(self, words: list[str]) -> Faults:
         """Of the pairs of words by which the file was sorted, up or down, it still is by one."""
-        rows, faults = np.union1d(self._live, self._new), []
+        rows, faults = np.sort(np.append(self._live, self._new)), []
         old = {name: self._steps(name, self._live) for name in words}
         leading = [name for name in words if abs(old[name].sum()) == np.abs(old[name]).sum() > 0]
         for first, second in product(leading, words):
@@ -84,16 +86,15 @@ class Check:
         yield from faults
 
     def _steps(self, name: str, rows: Array) -> Array:
-        return np.sign(np.diff(self._after[name][rows].astype(float)))
+        return np.sign(np.diff(self._after[name][rows].astype(float))).astype(np.int8)
 
     def _uneven(self, words: list[str]) -> Faults:
         """A word that stepped evenly with a trace's two numbers, along and across, still does."""
         for pair in _NUMBERS:
             if len(self._live) >= LINE and {*pair} & {*self._places} <= {*words}:
                 numbers = np.column_stack([self._centred(name) for name in pair])
-                inverse = np.linalg.pinv(numbers[self._live])
                 for name, values in zip(words, map(self._centred, words), strict=True):
-                    slopes = inverse @ values[self._live]
+                    slopes = np.linalg.lstsq(numbers[self._live], values[self._live])[0]
                     misfit = np.abs(values - numbers @ slopes)
                     rounding = 1 + np.abs(slopes).sum() / 2
                     if misfit[self._live].max() < _EXACT:

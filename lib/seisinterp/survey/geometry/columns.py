@@ -2,10 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from seisinterp.gather import Array
 from seisinterp.io.headers import scaled
@@ -34,17 +32,6 @@ class Columns:
     name: str = "the file"  # for messages
     revision: int = 1  # before 1, and in SU, bytes 181 to 240 may hold anything
 
-    @classmethod
-    def from_values(cls, fields: dict[str, ArrayLike], **facts: Any) -> "Columns":
-        """Columns with no file behind them. A number serves all traces; other fields are zero."""
-        count = max(np.size(values) for values in fields.values())
-
-        def load(name: str) -> Array:
-            return np.broadcast_to(fields.get(name, False if name[:3] == "is_" else 0), count)
-
-        varying = (name for name in fields if name[:3] != "is_" and np.ptp(load(name)))
-        return cls(count, load, tuple(varying), **facts)
-
     def __getitem__(self, name: str) -> Array:
         return self.load(name)
 
@@ -60,7 +47,8 @@ class Columns:
         """A number from 0 for each distinct value of these fields together; shape (trace,)."""
         labels = np.zeros(len(traces), dtype=np.int64)
         for name in names:
-            labels = np.unique(labels * 2**32 + self[name][traces], return_inverse=True)[1]
+            labels = labels * 2**32 + self[name][traces]
+            labels = np.searchsorted(np.unique(labels), labels)
         return labels
 
 

@@ -17,11 +17,16 @@ def increment(sequences: Sequence[Array]) -> int | None:
     steps = np.concatenate([np.zeros(0, dtype=int), *map(forward_steps, sequences)])
     if not steps.size or np.mean(steps > 0) < NEARLY_ALL:
         return None
-    sizes, counts = np.unique(steps[steps > 0], return_counts=True)
-    for size in sizes[counts >= FEW * counts.sum()]:
-        if counts[sizes % size == 0].sum() >= NEARLY_ALL * counts.sum():
+    sizes, tally = np.unique(steps[steps > 0], return_counts=True)
+    for size in sizes[tally >= FEW * tally.sum()]:
+        if tally[sizes % size == 0].sum() >= NEARLY_ALL * tally.sum():
             return int(size)
     return None
+
+
+def counts(numbers: Array) -> bool:
+    """Whether the distinct `numbers`, once sorted, go up by one step as a rule."""
+    return increment([np.unique(numbers)]) is not None
 
 
 def forward_steps(numbers: Array) -> Array:

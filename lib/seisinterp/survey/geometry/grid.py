@@ -41,6 +41,8 @@ def is_clean(gathers: list[Array], spacing: float, unit: float = 0.0, strict: bo
     multiples = _steps(gathers) / spacing
     if not multiples.size or np.mean(np.rint(multiples) == 1) < FEW:
         return False
+    if spacing < _COARSER * unit and any(len(np.unique(x)) < len(x) for x in gathers):
+        return False  # irregular positions round to that grid too, but then some coincide
     is_whole = _misfit(multiples) < _EXACT + min(unit / spacing, ON_NODE - _EXACT)
     if np.mean(is_whole) >= (NEARLY_ALL if len(multiples) > PATTERN else 1):
         return True

@@ -8,6 +8,7 @@ from seisinterp.survey.geometry.columns import CDP_SORTED, STACKED, Columns
 from seisinterp.survey.geometry.counters import (
     changes,
     comes_in_runs,
+    counts,
     distinct_share,
     increment,
     is_numbering,
@@ -19,6 +20,7 @@ from seisinterp.survey.geometry.limits import DEEPEST_WELL, FEW, LINE, MOST, NEA
 Key = tuple[str, ...]  # empty: the file is one gather
 
 HALF_WORDS = [f"{byte}:2" for byte in range(181, 237, 2)]  # line numbers may have two bytes
+_CHANNEL = "fldr", "tracf"
 _MOST_TRACES_STUDIED = 100_000
 
 
@@ -34,10 +36,7 @@ def infer_key(columns: Columns) -> tuple[Key, bool]:
     if _is_one_well(columns, traces):
         return (), False
     if _offsets_are_real(columns, traces):
-        if key := _key_with_offsets(columns, traces):
-            return key, True
-        if _is_one_gather(columns, traces):
-            return _key_of_few_gathers(columns, traces), True
+        return _key_with_offsets(columns, traces) or _key_of_few_gathers(columns, traces), True
     return _key_without_offsets(columns, traces), False
 
 
@@ -78,10 +77,10 @@ def _offsets_are_real(columns: Columns, traces: Array) -> bool:
         return False
     # In one shot, too, each trace may have a bin of its own; but its offsets do not jump about.
     if _has_lines(columns, traces):
-        is_shot = _identify(columns, ("fldr", "tracf"), traces) and is_smooth(offsets)
+        is_shot = _identify(columns, _CHANNEL, traces) and is_smooth(offsets)
         return is_shot and columns.sorting != STACKED
     is_shot = columns.sorting != STACKED and is_smooth(offsets[np.argsort(cdps)])
-    return is_shot or not is_numbering(cdps)
+    return is_shot or not _is_stack(columns, traces)
 
 
 def _key_with_offsets(columns: Columns, traces: Array) -> Key:
@@ -103,7 +102,7 @@ def _key_with_offsets(columns: Columns, traces: Array) -> Key:
         is_key = np.sum(high - low) > np.ptp(offsets) and distinct > FEW
         if is_key and (is_sorted or not _is_one_record(columns, traces)):
             declared = columns.sorting == CDP_SORTED and key == ("cdp",)
-            is_counted = _counts(columns, key[-1], traces)
+            is_counted = counts(columns[key[-1]][traces])
             merits[key] = (is_sorted, round(distinct, 1), declared, is_counted, -count)
     return max(merits, key=merits.__getitem__, default=())
 
@@ -114,16 +113,6 @@ def _is_one_record(columns: Columns, traces: Array) -> bool:
     if is_ordered(offsets) and distinct_share(offsets) > NEARLY_ALL:
         return True
     return is_numbering(columns["tracf"][traces]) and not len(changes(columns["fldr"][traces]))
-
-
-def _is_one_gather(columns: Columns, traces: Array) -> bool:
-    """Offsets that no key explains are junk if they take only a few values, in no order."""
-    offsets = columns["offset"][traces]
-    if distinct_share(columns.labels(("offset", "gx", "gy", "trid"), traces)) <= FEW:
-        return False
-    return (
-        distinct_share(offsets) > 1 - MOST or is_smooth(offsets) or _is_one_record(columns, traces)
-    )
 
 
 def _key_of_few_gathers(columns: Columns, traces: Array) -> Key:
@@ -144,11 +133,9 @@ def _key_without_offsets(columns: Columns, traces: Array) -> Key:
             by_inline = shares["iline"] < max(shares["xline"], 1 / LINE)
         return ("iline",) if by_inline else ("xline",)
     # A stack has one trace a CDP, and keeps the record numbers of the traces that went into it.
-    is_named = _identify(columns, ("fldr", "tracf"), traces)
-    has_channels = is_named and _repeats(columns, "tracf", traces)
+    has_channels = _repeats(columns, "tracf", traces) and _identify(columns, _CHANNEL, traces)
     are_records = has_channels and shares["fldr"] < 1 / LINE and columns.sorting != STACKED
-    is_stack = _identify(columns, ("cdp",), traces) and _counts(columns, "cdp", traces)
-    if is_stack and not are_records:
+    if _is_stack(columns, traces) and not are_records:
         return ()
     names = ["cdp", "fldr", "ep"] if columns.sorting == CDP_SORTED else ["fldr", "ep", "cdp"]
     names = [name for name in names if _repeats(columns, name, traces)]
@@ -163,18 +150,18 @@ def _key_without_offsets(columns: Columns, traces: Array) -> Key:
     return (*in_runs, *paired)[:1]
 
 
+def _is_stack(columns: Columns, traces: Array) -> bool:
+    return _identify(columns, ("cdp",), traces) and counts(columns["cdp"][traces])
+
+
 def _has_lines(columns: Columns, traces: Array) -> bool:
     """Inline and crossline numbers that both count, and together name each trace."""
     names = "iline", "xline"
     if columns.format != "segy" or not any(_repeats(columns, name, traces) for name in names):
         return False
-    counted = (_counts(columns, name, traces) for name in names)
+    counted = (counts(columns[name][traces]) for name in names)
     is_pair = not any(_identify(columns, (name,), traces) for name in names)
     return is_pair and _identify(columns, names, traces) and all(counted)
-
-
-def _counts(columns: Columns, name: str, traces: Array) -> bool:
-    return increment([np.unique(columns[name][traces])]) is not None
 
 
 def _repeats(columns: Columns, name: str, traces: Array) -> bool:

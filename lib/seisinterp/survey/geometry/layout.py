@@ -139,8 +139,8 @@ def find_layout(columns: Columns, key: Key | Literal["auto"] | None, position: s
     inferred, has_offsets = infer_key(columns)
     if key == "auto":
         layout = _split(columns, inferred, position, has_offsets)
-        is_undivided = len(layout.parts) == 1 and not has_offsets and position == "auto"
-        if is_undivided and (words := find_line_numbers(columns)):
+        is_undivided = len(layout.parts) == 1 and not layout.positions.is_offset
+        if is_undivided and position == "auto" and (words := find_line_numbers(columns)):
             return _split(columns, words[:1], words[1], False)
         return layout
     if key is not None:

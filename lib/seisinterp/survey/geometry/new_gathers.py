@@ -30,16 +30,21 @@ class Origin(NamedTuple):
         return self.models[self.share > 1 / 2], self.places[self.share > 1 / 2]
 
 
-def between(
-    layout: Layout, gathers: list[Slots], sheet: Sheet, factor: int, spacing: float
-) -> list[tuple[float, Slots, Origin]]:
-    """The gathers that `sheet` lacks on a grid `factor` times as fine, each after its `y`."""
+def add_gathers(
+    layout: Layout,
+    gathers: list[Slots],
+    origins: dict[int, Origin],
+    sheet: Sheet,
+    factor: int,
+    spacing: float,
+) -> Sheet:
+    """The whole `sheet`, `factor` times as fine. Its new gathers join `gathers` and `origins`."""
     placed = [rank for rank, index in enumerate(sheet.gathers) if len(gathers[index].x)]
     if len(placed) < 2:
-        return []
+        return sheet
     indices, y = np.array(sheet.gathers)[placed], sheet.y[placed]
     cycle = _cycle(layout, [gathers[n] for n in indices[:GATHERS_STUDIED]], y, spacing)
-    added = []
+    members = dict(zip(sheet.y.tolist(), sheet.gathers, strict=True))
     for step in np.setdiff1d(np.arange(factor * y[0], factor * y[-1]), factor * sheet.y):
         place = step / factor
         after = int(np.searchsorted(y, place))
@@ -53,8 +58,10 @@ def between(
         models = int(indices[pair[0]]), int(indices[pair[1]])
         slots, places = _slots(layout, gathers[models[0]], gathers[models[1]], share)
         stage = float((place - y[after - 1]) / (y[after] - y[after - 1]))
-        added.append((place, slots, Origin(neighbours, stage, models, share, places)))
-    return added
+        members[place] = len(gathers)
+        origins[len(gathers)] = Origin(neighbours, stage, models, share, places)
+        gathers.append(slots)
+    return Sheet([members[place] for place in sorted(members)], np.sort([*members]))
 
 
 def _cycle(layout: Layout, gathers: list[Slots], y: Array, spacing: float) -> int:

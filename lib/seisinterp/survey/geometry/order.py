@@ -9,25 +9,25 @@ from seisinterp.gather import Array
 from seisinterp.survey.geometry.limits import FEW, NEARLY_ALL, SAME_BIN
 from seisinterp.survey.geometry.plan import Plan
 
+Words = Callable[[], Iterator[Array]]  # gives each header word on the slots, one at a time
 
-def arrange(plan: Plan, words: Callable[[], Iterator[Array]]) -> tuple[Array, Array]:
-    """The row in the output of each trace of the file, and of each slot of the gathers in turn.
 
-    `words` gives each header word on those slots, in case the file is sorted by some of them.
-    """
+def arrange(plan: Plan, words: Words) -> tuple[Array, Array]:
+    """The row in the output of each trace of the file, and of each slot of the gathers in turn."""
     layout, traces = plan.layout, np.concatenate([slots.traces for slots in plan.gathers])
-    places, is_new = np.arange(layout.columns.count), traces < 0
+    places, is_new = np.arange(layout.columns.count, dtype=np.int32), traces < 0
     as_stored = np.flatnonzero(~is_new)[np.argsort(traces[~is_new])]
     *keys, x = _gather_keys(plan, traces)
     record, line, component, station = keys
     takes_turns = np.mean(np.diff(component[as_stored]) != 0) > FEW
     usual = [record, line, station, component, x] if takes_turns else [record, component, line, x]
-    sequence = np.lexsort([*_sorted_by(lambda: chain(keys, words()), as_stored), *usual][::-1])
+    sequence = np.lexsort([*_sorted_by(keys, words, as_stored), *usual][::-1])
     if np.sum(np.diff(traces[sequence[~is_new[sequence]]]) < 0) > (1 - NEARLY_ALL) * len(as_stored):
         x = np.concatenate([slots.x for slots in plan.gathers])
         sequence = np.lexsort([x, line, component, record])
         places[np.concatenate(layout.records)] = np.arange(len(places))
         places[traces[sequence[~is_new[sequence]]]] = np.sort(places[traces[~is_new]])
+    del keys, usual, line, component, station, x  # they are a third of the peak of memory
     anchors = _anchors(plan, places, traces[sequence], record[sequence])
     rows = np.argsort(np.argsort(np.append(places, anchors + 1 / 2), kind="stable"))
     slot_rows = rows[traces]
@@ -42,30 +42,32 @@ def _gather_keys(plan: Plan, traces: Array) -> list[Array]:
     signs = [np.sign(np.diff(own.traces[own.present])).sum() for own in gathers[: len(parts)]]
     signs = [np.sign(own) or np.sign(sum(signs)) or 1 for own in signs]
     for origin in plan.origins.values():  # it follows the neighbour that comes first
-        (first, line, component), (second, other_line, _) = (table[n] for n in origin.neighbours)
+        (first, near, component), (second, far, _) = (table[n] for n in origin.neighbours)
         after = origin.stage if first < second else 1 - origin.stage
-        record = first if first == second else min(first, second) + after
-        table.append((record, line + origin.stage * (other_line - line), component))
+        between = first if first == second else min(first, second) + after
+        table.append((between, near + origin.stage * (far - near), component))
         signs.append(signs[origin.lender[0]])
     sizes = [len(slots.x) for slots in gathers]
-    record, line, component = np.repeat(table, sizes, axis=0).T
+    records, lines, components = np.transpose(table)
+    record, line = np.repeat(records, sizes), np.repeat(lines.astype(np.float32), sizes)
     x = np.concatenate([slots.x for slots in gathers]) * np.repeat(signs, sizes)
     order = np.lexsort([x, line, record])
     is_next = np.abs(np.diff(x[order], prepend=np.inf)) > SAME_BIN * (plan.final_spacing or 1)
     is_next[1:] |= (np.diff(record[order]) != 0) | (np.diff(line[order]) != 0)
-    station = np.cumsum(is_next)[np.argsort(order)]
+    station = np.cumsum(is_next, dtype=np.int32)[np.argsort(order)]
     # Components rank by where they stand in the file, among those of their station.
-    known, kinds = traces >= 0, np.unique(component, return_inverse=True)[1]
+    known, kinds = traces >= 0, np.unique(components, return_inverse=True)[1].repeat(sizes)
     middles = np.bincount(station, traces * known) / np.maximum(np.bincount(station, known), 1)
     turns = np.bincount(kinds, (traces - middles[station]) * known)
-    return [record, line, np.argsort(np.argsort(turns, kind="stable"))[kinds], station, x]
+    ranks = np.argsort(np.argsort(turns, kind="stable")).astype(np.int16)
+    return [record, line, ranks[kinds], station, x]
 
 
-def _sorted_by(candidates: Callable[[], Iterator[Array]], as_stored: Array) -> list[Array]:
+def _sorted_by(keys: list[Array], words: Words, as_stored: Array) -> list[Array]:
     """Keys by which the file is sorted: each runs one way wherever the earlier ones are tied."""
     found, tied = [], np.ones(len(as_stored) - 1, dtype=bool)
     while tied.any():
-        for values in candidates():
+        for values in chain(keys, words()):
             steps = np.diff(values[as_stored].astype(float))[tied]
             if steps.any() and (steps.min() >= 0 or steps.max() <= 0):
                 found.append(values * np.sign(steps.sum()))

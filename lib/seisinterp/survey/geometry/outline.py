@@ -8,7 +8,7 @@ from seisinterp.survey.geometry.holes import Holes
 from seisinterp.survey.geometry.layout import SHOT_KEYS, Layout
 from seisinterp.survey.geometry.limits import FEW, GAP, LINE, NEARLY_ALL, SAME_BIN
 from seisinterp.survey.geometry.skips import numbers_of
-from seisinterp.survey.geometry.tracks import Track
+from seisinterp.survey.geometry.slots import Slots
 
 _BEYOND_CHANCE = 3  # times as many traces as random losses would line up, and as many more
 _SMALLEST_BAY = 2, 4  # lines and traces; a few random losses do not make such a block
@@ -23,30 +23,31 @@ def is_outline(lacking: Array, loss: float) -> bool:
     return bool(shared.sum() * (1 - loss**2) >= _BEYOND_CHANCE * (1 + (shared.size - 1) * loss**2))
 
 
-def lost_at_ends(layout: Layout, tracks: list[Track], holes: Holes) -> Array:
+def lost_at_ends(layout: Layout, gathers: list[Slots], holes: Holes) -> Array:
     """How many traces each gather has lost before its first and after its last; (gather, end).
 
     Only if all share one spread, of positions or else of channels, and what they lack of it looks
     like their other gaps.
     """
-    counts, spacing = np.zeros((len(tracks), 2), dtype=int), holes.spacing
-    rows = [n for n, track in enumerate(tracks) if len(track.x) > 1 and np.ptp(track.x) > 0]
+    counts, spacing = np.zeros((len(gathers), 2), dtype=int), holes.spacing
+    rows = [n for n, gather in enumerate(gathers) if len(gather.x) > 1 and np.ptp(gather.x) > 0]
     if len(rows) < 2 or spacing is None or not holes.is_grid:
         return counts
-    sizes, inner = np.array([(len(tracks[n].x), len(holes.places[n])) for n in rows]).T
+    sizes, inner = np.array([(len(gathers[n].x), len(holes.places[n])) for n in rows]).T
     gap, most = max(_longest_run(holes.places[n], spacing) for n in rows), np.inf
-    frames = [np.array([tracks[n].x[[0, -1]] for n in rows]) / spacing]
+    frames = [np.array([gathers[n].x[[0, -1]] for n in rows]) / spacing]
     if counter := holes.counter:
-        numbers = [numbers_of(layout, tracks[n], counter.name)[[0, -1]] for n in rows]
+        numbers = [numbers_of(layout, gathers[n], counter.name)[[0, -1]] for n in rows]
         kinds = np.array([layout.parts[n].component for n in rows])
         firsts = {kind: np.min(np.array(numbers)[kinds == kind]) for kind in set(kinds)}
         ends = (numbers - np.array([[firsts[kind]] for kind in kinds])) / counter.step
-        # A gather that has every channel has lost none, wherever its source stood. The channels
-        # of a 3-D shot count on from one line to the next.
-        most = max(np.max(sizes + inner), 0 if layout.parts[0].line else np.ptp(ends) + 1)
+        # A gather that has every channel has lost none, wherever its source stood.
+        most = max(np.max(sizes + inner), np.ptp(ends) + 1)
         is_counted = np.array_equal(np.ptp(ends, axis=1) + 1, sizes + inner)
         if is_counted and counter.name == "tracf" and layout.key in SHOT_KEYS:
             frames.append(ends * np.sign(np.diff(ends)))
+    if layout.parts[0].line:  # channels count on from line to line, and offsets differ among them
+        most = np.max(sizes + inner)
     for frame in frames:
         lacking = _lack_of_one_spread(frame, sizes, gap)
         lacking[sizes + inner + lacking.sum(axis=1) > most] = 0

@@ -11,9 +11,8 @@ from seisinterp.survey.geometry.across import Sheet, find_sheets
 from seisinterp.survey.geometry.holes import Holes, find_holes
 from seisinterp.survey.geometry.layout import GATHERS_STUDIED, Layout, spread
 from seisinterp.survey.geometry.limits import MOST_NODES_A_TRACE, ON_NODE, SAME_BIN
-from seisinterp.survey.geometry.new_gathers import Origin, between
-from seisinterp.survey.geometry.slots import ABSENT, Slots
-from seisinterp.survey.geometry.tracks import Track, track_of
+from seisinterp.survey.geometry.new_gathers import Origin, add_gathers
+from seisinterp.survey.geometry.slots import Slots, recorded_slots
 
 MOST_SAMPLES_A_GATHER = 100_000_000
 _FEWEST_TRACES = 10  # a smaller gather may still have the grid of one so large
@@ -98,56 +97,52 @@ class Plan:
 
 def make_plan(layout: Layout, wishes: Wishes) -> Plan:
     """Find what is absent, and refuse an absurd grid before anything is allocated for it."""
-    tracks = [track_of(layout, index) for index in range(len(layout.parts))]
-    holes, sheets = _holes(layout, tracks, wishes), find_sheets(layout, tracks)
-    extent, ends = _ends(layout, tracks, holes, wishes)
-    obstacles, gathers, padding = _obstacles(layout, tracks, sheets, wishes), [], 0
-    for index, (track, inner, beyond) in enumerate(zip(tracks, holes.places, ends, strict=True)):
-        _check_size(layout, index, len(track.x) + len(inner) + beyond.sum(), wishes.factor)
+    recorded = [recorded_slots(layout, index) for index in range(len(layout.parts))]
+    holes, sheets = _holes(layout, recorded, wishes), find_sheets(layout, recorded)
+    extent, ends = _ends(layout, recorded, holes, wishes)
+    obstacles, gathers, padding = _obstacles(recorded, sheets, wishes), [], 0
+    for index, (own, inner, beyond) in enumerate(zip(recorded, holes.places, ends, strict=True)):
+        _check_size(layout, index, len(own.x) + len(inner) + beyond.sum(), wishes.factor)
         # A cube stays regular, so there even a line that cannot be filled gets its new traces.
-        added, is_usable = np.zeros(0), index not in obstacles
-        if holes.spacing and len(track.x) and (is_usable or layout.stays_regular):
-            added = np.append(inner, grid.places_beyond(track.ruler, holes.spacing, *beyond))
-            finer = grid.places_between(np.append(track.ruler, added), holes.spacing, wishes.factor)
-            added = np.append(added, finer)
-        x, ruler = np.append(track.x, track.x_at(added)), np.append(track.ruler, added)
-        traces = np.append(track.traces, np.full(len(added), ABSENT, np.int32))
-        wanted = ((traces == ABSENT) | layout.columns["is_dead"][traces]) & is_usable
-        gathers.append(Slots(x, ruler, traces, wanted).kept(np.argsort(ruler, kind="stable")))
+        if holes.spacing and len(own.x) and (index not in obstacles or layout.stays_regular):
+            added = np.append(inner, grid.places_beyond(own.ruler, holes.spacing, *beyond))
+            finer = grid.places_between(np.append(own.ruler, added), holes.spacing, wishes.factor)
+            own = own.with_new(np.append(added, finer))
+        gathers.append(replace(own, wanted=own.wanted & (index not in obstacles)))
     if layout.is_cube and holes.spacing and not (wishes.extend or wishes.range):
-        padding = sum(_leave_padding(layout, gathers, tracks, own, holes.spacing) for own in sheets)
+        padding = sum(_leave_padding(gathers, recorded, own, holes.spacing) for own in sheets)
     origins: dict[int, Origin] = {}
     if wishes.absent_gathers and holes.spacing:
         _check_across(layout, sheets, wishes.factor_across)
-        step = holes.spacing / wishes.factor
-        sheets = [_add_gathers(layout, gathers, origins, own, wishes, step) for own in sheets]
-    doubts = [holes.doubt] if holes.doubt and not wishes.dead_only else []
+        factor, step = wishes.factor_across, holes.spacing / wishes.factor
+        sheets = [add_gathers(layout, gathers, origins, own, factor, step) for own in sheets]
+    doubts = [holes.doubt] if holes.doubt else []
     grids = holes.spacing, holes.is_grid, extent
     return Plan(layout, wishes, gathers, origins, sheets, obstacles, *grids, padding, doubts)
 
 
-def _holes(layout: Layout, tracks: list[Track], wishes: Wishes) -> Holes:
-    axes, none = layout.columns.axes, [np.zeros(0)] * len(tracks)
+def _holes(layout: Layout, recorded: list[Slots], wishes: Wishes) -> Holes:
+    axes, none = layout.columns.axes, [np.zeros(0)] * len(recorded)
     if axes:
         return Holes(abs(axes.dx) if layout.positions.source == "axis" else 1.0, none)
     if not wishes.dead_only and (wishes.dx or layout.positions.is_offset):
-        sample = [track.x for track in tracks[:: 1 + len(tracks) // GATHERS_STUDIED]]
-        _check_span(layout, tracks, wishes.dx or grid.median_step(sample))
+        sample = [own.x for own in recorded[:: 1 + len(recorded) // GATHERS_STUDIED]]
+        _check_span(layout, recorded, wishes.dx or grid.median_step(sample))
     if wishes.dx:
-        return Holes(wishes.dx, [grid.places_with_room(track.ruler, wishes.dx) for track in tracks])
-    holes = find_holes(layout, tracks)
-    return holes._replace(places=none) if wishes.dead_only else holes
+        return Holes(wishes.dx, [grid.places_with_room(own.ruler, wishes.dx) for own in recorded])
+    holes = find_holes(layout, recorded)
+    return holes._replace(places=none, doubt=None) if wishes.dead_only else holes
 
 
 def _ends(
-    layout: Layout, tracks: list[Track], holes: Holes, wishes: Wishes
+    layout: Layout, recorded: list[Slots], holes: Holes, wishes: Wishes
 ) -> tuple[tuple[float, float] | None, Array]:
     """The range that all gathers are to reach, and each one's new traces at its ends."""
-    counts, spacing = np.zeros((len(tracks), 2), dtype=int), holes.spacing
-    rows = [index for index, track in enumerate(tracks) if len(track.x)]
+    counts, spacing = np.zeros((len(recorded), 2), dtype=int), holes.spacing
+    rows = [index for index, own in enumerate(recorded) if len(own.x)]
     if spacing is None or wishes.dead_only or not rows:
         return None, counts
-    first, last = np.array([tracks[index].x[[0, -1]] for index in rows]).T
+    first, last = np.array([recorded[index].x[[0, -1]] for index in rows]).T
     low, high = wishes.range or (first.min(), last.max())
     is_opposite = low >= 0 >= last.max() or high <= 0 <= first.min()
     if layout.positions.is_offset and is_opposite and low < high:
@@ -158,7 +153,7 @@ def _ends(
     if wishes.range or wishes.extend:
         if wishes.range and wishes.extend:
             low, high = min(low, first.min()), max(high, last.max())
-        if (max(high, last.max()) - min(low, first.min())) / spacing > _most_nodes(tracks):
+        if (max(high, last.max()) - min(low, first.min())) / spacing > _most_nodes(recorded):
             flag = "--range" if wishes.range else "--extend"
             raise ValueError(
                 f"{layout.columns.name}: the gathers lie too far apart for {flag}; their positions "
@@ -168,50 +163,28 @@ def _ends(
             grid.nodes_within(np.column_stack([first - low, high - last]), spacing), 0
         )
     elif wishes.extend is None and not layout.columns.axes:
-        counts = outline.lost_at_ends(layout, tracks, holes)
-    if not counts.any():
-        return None, counts
+        counts = outline.lost_at_ends(layout, recorded, holes)
     reached = np.column_stack([first, last]) + spacing * counts[rows] * [-1, 1]
-    is_shared = np.ptp(reached, axis=0).max() < spacing
+    is_shared = counts.any() and np.ptp(reached, axis=0).max() < spacing
     return (reached[:, 0].min(), reached[:, 1].max()) if is_shared else None, counts
 
 
-def _obstacles(
-    layout: Layout, tracks: list[Track], sheets: list[Sheet], wishes: Wishes
-) -> dict[int, str]:
+def _obstacles(recorded: list[Slots], sheets: list[Sheet], wishes: Wishes) -> dict[int, str]:
     """Why each gather that cannot be filled cannot."""
-    obstacles, dead = {}, layout.columns["is_dead"]
-    for index, track in enumerate(tracks):
-        if len(live := track.x[~dead[track.traces]]) < 2:
+    obstacles = {}
+    for index, own in enumerate(recorded):
+        if len(live := own.x[~own.wanted]) < 2:
             obstacles[index] = "only one live trace" if len(live) else "no live traces"
         elif not np.ptp(live):
             obstacles[index] = "its live traces are all at one position"
     for sheet in sheets:
         usable = [rank for rank, index in enumerate(sheet.gathers) if index not in obstacles]
         for index in sheet.gathers[usable[0] : usable[-1]] if usable else []:
-            if index in obstacles and len(np.unique(tracks[index].x)) > 1:
+            if index in obstacles and len(np.unique(recorded[index].x)) > 1:
                 obstacles[index] += "; --absent-gathers fills it from its neighbours"
                 if wishes.absent_gathers:
                     del obstacles[index]
     return obstacles
-
-
-def _add_gathers(
-    layout: Layout,
-    gathers: list[Slots],
-    origins: dict[int, Origin],
-    sheet: Sheet,
-    wishes: Wishes,
-    spacing: float,
-) -> Sheet:
-    """Add what `sheet` lacks to `gathers` and `origins`, and return the sheet with it."""
-    indices, y = [*sheet.gathers], [*sheet.y]
-    for place, slots, origin in between(layout, gathers, sheet, wishes.factor_across, spacing):
-        origins[len(gathers)] = origin
-        indices.append(len(gathers))
-        y.append(place)
-        gathers.append(slots)
-    return Sheet(np.array(indices)[np.argsort(y)].tolist(), np.sort(y))
 
 
 def _check_across(layout: Layout, sheets: list[Sheet], factor: int) -> None:
@@ -224,31 +197,29 @@ def _check_across(layout: Layout, sheets: list[Sheet], factor: int) -> None:
         raise ValueError(f"the limit of --factor-across is {MOST_NODES_A_TRACE}, not {factor}")
 
 
-def _leave_padding(
-    layout: Layout, gathers: list[Slots], tracks: list[Track], sheet: Sheet, spacing: float
-) -> int:
+def _leave_padding(gathers: list[Slots], recorded: list[Slots], sheet: Sheet, step: float) -> int:
     """Take the padding of a sheet's lines off what is wanted; how many dead traces that is."""
-    lines = [index for index in sheet.gathers if len(tracks[index].x)]
-    if len(lines) < 2 or not any(layout.columns["is_dead"][tracks[n].traces].any() for n in lines):
+    lines = [index for index in sheet.gathers if len(recorded[index].x)]
+    if not any(recorded[index].wanted.any() for index in lines):
         return 0
-    low = min(tracks[index].x[0] for index in lines)
-    nodes = [np.rint((tracks[index].x - low) / spacing).astype(int) for index in lines]
+    low = min(recorded[index].x[0] for index in lines)
+    nodes = [np.rint((recorded[index].x - low) / step).astype(int) for index in lines]
     width = max(own[-1] for own in nodes) + 1
-    if width > _most_nodes(tracks):
+    if width > _most_nodes(recorded):
         return 0
     present, dead = np.zeros((2, len(lines), width), dtype=bool)
     for row, (index, own) in enumerate(zip(lines, nodes, strict=True)):
-        present[row, own], dead[row, own] = True, layout.columns["is_dead"][tracks[index].traces]
+        present[row, own], dead[row, own] = True, recorded[index].wanted
     outside = outline.padding(present & ~dead)
     for row, index in enumerate(lines):
         slots = gathers[index]
-        is_inside = np.interp((slots.x - low) / spacing, np.arange(width), outside[row]) < ON_NODE
+        is_inside = np.interp((slots.x - low) / step, np.arange(width), outside[row]) < ON_NODE
         gathers[index] = replace(slots, wanted=slots.wanted & is_inside)
     return int(np.sum(outside & dead))
 
 
-def _most_nodes(tracks: list[Track]) -> int:
-    return MOST_NODES_A_TRACE * max([_FEWEST_TRACES, *(len(track.x) for track in tracks)])
+def _most_nodes(recorded: list[Slots]) -> int:
+    return MOST_NODES_A_TRACE * max([_FEWEST_TRACES, *(len(own.x) for own in recorded)])
 
 
 def _check_size(layout: Layout, index: int, nodes: int, factor: int) -> None:
@@ -262,16 +233,16 @@ def _check_size(layout: Layout, index: int, nodes: int, factor: int) -> None:
         )
 
 
-def _check_span(layout: Layout, tracks: list[Track], spacing: float | None) -> None:
+def _check_span(layout: Layout, recorded: list[Slots], spacing: float | None) -> None:
     """Refuse a wild position, and blame the trace beyond the widest gap."""
-    most = _most_nodes(tracks)
-    for index, (traces, x, _) in enumerate(tracks):
-        if spacing and len(x) > 1 and np.ptp(x) / spacing > most:
+    most = _most_nodes(recorded)
+    for index, own in enumerate(recorded):
+        if spacing and len(x := own.x) > 1 and np.ptp(x) / spacing > most:
             gap = int(np.argmax(np.diff(x)))
             stray = gap + 1 if 2 * (gap + 1) >= len(x) else gap
             raise ValueError(
-                f"{layout.columns.name}: trace {traces[stray] + 1} lies at {x[stray]:.10g} by its "
-                f"{layout.positions}, so {layout.name(index)} would need "
+                f"{layout.columns.name}: trace {own.traces[stray] + 1} lies at {x[stray]:.10g} "
+                f"by its {layout.positions}, so {layout.name(index)} would need "
                 f"{np.ptp(x) / spacing + 1:.0f} places {spacing:.4g} apart for its {len(x)} "
                 f"traces, and the limit is {MOST_NODES_A_TRACE} a trace; mend that header, "
                 "or pass --position, --dx or --dead-only"

@@ -9,8 +9,8 @@ from seisinterp.io.headers import scaled
 from seisinterp.survey.geometry import grid, points
 from seisinterp.survey.geometry.columns import Columns, field_label
 from seisinterp.survey.geometry.counters import (
+    counts,
     distinct_share,
-    increment,
     is_numbering,
     is_ordered,
     is_smooth,
@@ -185,8 +185,8 @@ def _is_borne_out(rule: Positions, traces: Array) -> bool:
     if np.ptp(x) == 0:
         return False
     if rule.source in _NUMBERS:
-        counts = len(x) < PATTERN or increment([np.unique(x)]) is not None
-        return counts and distinct_share(x) >= (MOST if is_ordered(x, NEARLY_ALL) else 1)
+        is_counted = len(x) < PATTERN or counts(x)
+        return is_counted and distinct_share(x) >= (MOST if is_ordered(x, NEARLY_ALL) else 1)
     if rule.source in POINTS:
         places = points.points(columns, rule.source, traces)
         sizes = np.linalg.norm(places, axis=1)

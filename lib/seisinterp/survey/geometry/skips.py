@@ -9,7 +9,7 @@ from seisinterp.survey.geometry.blanks import continued
 from seisinterp.survey.geometry.columns import STACKED
 from seisinterp.survey.geometry.counters import forward_steps, increment
 from seisinterp.survey.geometry.layout import GATHERS_STUDIED, SHOT_KEYS, Layout, spread
-from seisinterp.survey.geometry.tracks import Track
+from seisinterp.survey.geometry.slots import Slots
 
 _SLACK, _SLACK_A_STEP = 0.45, 0.03  # spacings: under half a step, and what the spacing may be off
 _DEVIATIONS = 5.0  # median absolute ones of a plain step, which is 3.5 standard ones
@@ -22,9 +22,9 @@ class Counter(NamedTuple):
     name: str
     step: int
 
-    def parts(self, layout: Layout, track: Track) -> Array:
+    def parts(self, layout: Layout, gather: Slots) -> Array:
         """How many steps lie between neighbours; 0 where that is no whole number, or no loss."""
-        numbers = numbers_of(layout, track, self.name)
+        numbers = numbers_of(layout, gather, self.name)
         steps, ordered = forward_steps(numbers), np.sort(numbers)
         # A number that only stands somewhere else is not absent.
         low, high = np.minimum(numbers[1:], numbers[:-1]), np.maximum(numbers[1:], numbers[:-1])
@@ -32,17 +32,17 @@ class Counter(NamedTuple):
         return np.where(is_absent & (steps > 0) & (steps % self.step == 0), steps // self.step, 0)
 
 
-def find_counters(layout: Layout, tracks: list[Track]) -> list[Counter]:
+def find_counters(layout: Layout, gathers: list[Slots]) -> list[Counter]:
     """The fields that count along the gathers, the most telling first."""
     lines = ["xline", "iline"] if layout.columns.format == "segy" else []
     is_record = layout.key in SHOT_KEYS and layout.columns.sorting != STACKED
     names = ["tracf", "cdp", *lines] if is_record else [*lines, "cdp", "tracf"]
     names += ["fldr", "ep", "cdpt", "tracl", "tracr"]
-    if not layout.positions.unit:  # then the position is itself a number, and none can confirm it
-        names = [layout.positions.source]
+    if not layout.positions.unit:  # the position is itself a number, which only channels can deny
+        names = ["tracf", layout.positions.source] if is_record else [layout.positions.source]
     elif layout.positions.is_offset and not is_record:
         names = ["fldr", "ep", "cdpt", "tracf", "cdp", "tracl", "tracr"]
-    sample = [tracks[index] for index in spread(len(tracks), GATHERS_STUDIED)]
+    sample = [gathers[index] for index in spread(len(gathers), GATHERS_STUDIED)]
     steps = {name: increment([numbers_of(layout, own, name) for own in sample]) for name in names}
     found = [Counter(name, step) for name, step in steps.items() if step]
     # In a CMP gather, channels skip wherever shots lie unevenly. Only shots tell what is lost.
@@ -50,14 +50,14 @@ def find_counters(layout: Layout, tracks: list[Track]) -> list[Counter]:
     return found[:1] if by_shots else found
 
 
-def numbers_of(layout: Layout, track: Track, name: str) -> Array:
-    """A field along a track, with the numbers that dead traces lack put in by their position."""
+def numbers_of(layout: Layout, gather: Slots, name: str) -> Array:
+    """A field along a gather, with the numbers that dead traces lack put in by their position."""
     if name == layout.positions.source:
-        return np.rint(track.x).astype(np.int64)
-    numbers = layout.columns[name][track.traces].astype(np.int64)
-    blank = layout.unplaced[track.traces] & (numbers == 0)
+        return np.rint(gather.x).astype(np.int64)
+    numbers = layout.columns[name][gather.traces].astype(np.int64)
+    blank = layout.unplaced[gather.traces] & (numbers == 0)
     if blank.any() and (~blank).sum() > 1:
-        numbers[blank] = np.rint(continued(track.x[blank], track.x[~blank], numbers[~blank]))
+        numbers[blank] = np.rint(continued(gather.x[blank], gather.x[~blank], numbers[~blank]))
     return numbers
 
 
