@@ -11,8 +11,8 @@ from tests.survey.geometry.surveys import columns_of
 INDEX = np.arange(48)
 
 
-def plan_of(fields, revision=1, **wishes):
-    columns = columns_of(fields, revision=revision)
+def plan_of(fields, revision=1, sorting=0, **wishes):
+    columns = columns_of(fields, revision=revision, sorting=sorting)
     return checked_output(make_plan(find_layout(columns, "auto", "auto"), Wishes(**wishes))).plan
 
 

@@ -184,7 +184,7 @@ def _has_lines_aside(columns: Columns, parts: list[Part]) -> bool:
     """Whether receiver lines pass the source, as on land. Towed cables keep their offsets."""
     lines = [part.traces for part in parts[:GATHERS_STUDIED] if part.line]
     live = [traces[~columns["is_dead"][traces]] for traces in lines]
-    if not any(columns["gx"][traces].any() or columns["gy"][traces].any() for traces in live):
+    if not {"gx", "gy"} & {*columns.varying}:
         return False
     ordered = [traces[np.argsort(columns["tracf"][traces], kind="stable")] for traces in live]
     return not all(is_ordered(np.abs(columns["offset"][traces])) for traces in ordered)

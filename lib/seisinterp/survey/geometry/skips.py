@@ -44,10 +44,7 @@ def find_counters(layout: Layout, gathers: list[Slots]) -> list[Counter]:
         names = ["fldr", "ep", "cdpt", "tracf", "cdp", "tracl", "tracr"]
     sample = [gathers[index] for index in spread(len(gathers), GATHERS_STUDIED)]
     steps = {name: increment([numbers_of(layout, own, name) for own in sample]) for name in names}
-    found = [Counter(name, step) for name, step in steps.items() if step]
-    # In a CMP gather, channels skip wherever shots lie unevenly. Only shots tell what is lost.
-    by_shots = layout.positions.is_offset and found and (found[0].name,) in SHOT_KEYS
-    return found[:1] if by_shots else found
+    return [Counter(name, step) for name, step in steps.items() if step]
 
 
 def numbers_of(layout: Layout, gather: Slots, name: str) -> Array:
