@@ -54,7 +54,7 @@ def test_station_numbers_in_bytes_181_of_revision_0_are_not_coordinates():
 def test_components_that_cannot_be_told_apart_get_no_new_traces():
     station = np.delete(np.repeat(np.arange(16), 3), [7, 20])
     plan = plan_of({"offset": 100 + 25 * station})
-    assert len(plan.gathers) == 3 and plan.absent == 0 and "--key" in plan.doubts[0]
+    assert len(plan.gathers) == 3 and plan.absent == 0 and "--key" in plan.doubts[-1]
 
 
 @pytest.mark.parametrize(

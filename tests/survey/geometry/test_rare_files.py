@@ -1,4 +1,4 @@
-"""Files that the generated surveys do not cover. Each needs a rule that no other test does."""
+"""Files that the generated surveys do not cover."""
 
 import numpy as np
 import pytest
@@ -32,6 +32,13 @@ def test_one_wrong_offset_adds_nothing(trace, offset, has_channels):
     }
     plan = plan_of(SHOTS | fields)
     assert plan.absent == 0 and "--dx" in plan.doubts[0]
+
+
+def test_long_gaps_at_the_ends_of_sparse_gathers_are_no_strays():
+    shot, channel = np.indices((40, 60)).reshape(2, -1)
+    lost = (np.random.default_rng(0).random(shot.size) < 0.8) & (channel % 59 > 0)
+    plan = plan_of(without({"fldr": 1 + shot, "offset": 100 + 25 * channel}, lost))
+    assert plan.absent == lost.sum()
 
 
 def test_midpoint_numbers_that_skip_at_the_source_add_nothing():
@@ -128,3 +135,18 @@ def test_a_new_line_keeps_to_the_outline():
 def test_a_record_that_is_stored_in_two_halves_is_one_gather():
     order = np.argsort(CHANNEL >= 12, kind="stable")
     assert len(plan_of({name: values[order] for name, values in SHOTS.items()}).gathers) == 4
+
+
+def test_traces_that_cannot_be_placed_are_not_doubled_in_silence():
+    station, component = np.divmod(np.delete(np.arange(72), [20, 40]), 3)
+    dead = np.isin(np.arange(70), [10, 50])
+    fields = {"offset": np.where(dead, 0, 100 + 25 * station), "is_dead": dead}
+    plan = plan_of(fields | {"trid": np.where(dead, 2, 12 + component)})
+    assert plan.absent == 4 and "2 traces cannot be placed" in plan.doubts[0]
+
+
+def test_blank_traces_are_no_evidence_of_stations_at_the_source():
+    station = np.where(CHANNEL < 12, CHANNEL - 14, CHANNEL - 9)
+    dead = (SHOT == 1) & (CHANNEL >= 12)
+    plan = plan_of(SHOTS | {"offset": np.where(dead, 0, 25 * station), "is_dead": dead})
+    assert (plan.absent, wanted(plan)) == (0, 12) and "gap at the source" in plan.doubts[0]

@@ -58,7 +58,7 @@ def _where_a_counter_skips(
         return None
     spacing, scatter = spacing_of(lengths[counts == 1])
     longest = max(MOST_NODES_A_TRACE, *(len(gather.x) for gather in gathers))
-    recorded, places, doubtful = _recorded_positions(gathers, spacing), [], 0
+    recorded, places, doubtful = _recorded_positions(layout, gathers, spacing), [], 0
     for gather, own in zip(gathers, parts, strict=True):
         fits = has_room(np.diff(gather.ruler), own, spacing, scatter) & (own <= longest)
         tight = np.flatnonzero((own > 1) & ~fits).tolist()
@@ -118,7 +118,7 @@ def _less_the_layout(
     if not (holes.spacing and gapped):
         return holes._replace(counter=unbroken)
     steps = [np.rint(np.diff(gather.ruler) / holes.spacing) for gather in gapped]
-    if any(own[[0, -1]].max() > max(len(own), LINE) for own in steps):
+    if _has_a_stray(steps):
         return holes.withheld(f"a trace lies far from the rest of its gather; {_SETTLE}")
     pairs = zip(gapped, steps, strict=True)
     if unbroken and (
@@ -135,7 +135,7 @@ def _less_the_layout(
 def _less_the_source_gap(layout: Layout, gathers: list[Slots], holes: Holes) -> Holes:
     """Most split spreads leave out the nearest stations. Keep only those used elsewhere."""
     spacing, places = holes.spacing or 0, []
-    recorded = _recorded_positions(gathers, spacing)
+    recorded = _recorded_positions(layout, gathers, spacing)
     for gather, own in zip(gathers, holes.places, strict=True):
         if layout.positions.is_offset and len(own) and gather.x[0] < 0 < gather.x[-1]:
             x = gather.x_at(own)
@@ -156,6 +156,12 @@ def _is_never_renumbered(layout: Layout, counter: Counter) -> bool:
         is_split = is_field_record and len(layout.parts) > len(layout.records)
         return is_split or not layout.positions.unit
     return (counter.name,) in SHOT_KEYS and layout.positions.is_offset
+
+
+def _has_a_stray(steps: list[Array]) -> bool:
+    """Whether the step to a trace at an end is longer than any gather is without its ends."""
+    longest = max(LINE, *(own[1:-1].sum() for own in steps))
+    return any(own[[0, -1]].max() > longest for own in steps)
 
 
 def _is_out_of_step(counted: Array, steps: Array) -> bool:
@@ -186,8 +192,9 @@ def _is_at_one_place(
     return recurs and is_one_size and len(x) <= _MOST_OBSTACLES * len(gapped)
 
 
-def _recorded_positions(gathers: list[Slots], spacing: float) -> Array:
-    """Those that a sample of the gathers has; the mean of any that crowd together."""
-    x = np.sort(np.concatenate([gathers[n].x for n in spread(len(gathers), GATHERS_STUDIED)]))
+def _recorded_positions(layout: Layout, gathers: list[Slots], spacing: float) -> Array:
+    """Those that a sample of the gathers states; the mean of any that crowd together."""
+    sample = [gathers[index] for index in spread(len(gathers), GATHERS_STUDIED)]
+    x = np.sort(np.concatenate([own.x[~layout.unplaced[own.traces]] for own in sample]))
     labels = np.cumsum(np.diff(x, prepend=x[:1]) > ON_NODE * spacing)
     return np.bincount(labels, x) / np.bincount(labels)

@@ -117,6 +117,12 @@ def make_plan(layout: Layout, wishes: Wishes) -> Plan:
         factor, step = wishes.factor_across, holes.spacing / wishes.factor
         sheets = [add_gathers(layout, gathers, origins, own, factor, step) for own in sheets]
     doubts = [holes.doubt] if holes.doubt else []
+    left_out = np.sum(~layout.columns["is_auxiliary"]) - sum(len(own.x) for own in recorded)
+    if left_out and any(map(len, holes.places)):
+        doubts.append(
+            f"{left_out} traces cannot be placed, so new ones may stand for them a second time; "
+            "--dead-only adds none"
+        )
     grids = holes.spacing, holes.is_grid, extent
     return Plan(layout, wishes, gathers, origins, sheets, obstacles, *grids, padding, doubts)
 
