@@ -124,6 +124,10 @@ def test_the_plan(holds, kind):
     assert not [seed for seed in SEEDS if not holds(kind, seed)]
 
 
+def test_a_lone_blank_trace_is_not_taken_for_channel_zero():
+    assert fills_blank_dead_traces_where_they_stand(surveys.fixed_spread, 51)
+
+
 SORTINGS = [
     (surveys.marine_line, ("tracf", "fldr")),
     (surveys.marine_line, ("-fldr", "tracf")),
@@ -169,7 +173,7 @@ def test_an_absent_shot(kind):
 
 
 def test_a_fixed_spread_gets_its_end_channels():
-    for seed in SEEDS:
+    for seed in *SEEDS, 10:  # in the last, three components lack the same station
         survey, fields, random = drawn(surveys.fixed_spread, seed)
         lost, traces = inner(survey, random), np.arange(len(survey.line))
         lost |= (survey.along == 0) & (fields["fldr"] == 31)

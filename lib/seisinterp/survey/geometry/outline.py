@@ -33,6 +33,7 @@ def lost_at_ends(layout: Layout, gathers: list[Slots], holes: Holes) -> Array:
     rows = [n for n, gather in enumerate(gathers) if len(gather.x) > 1 and np.ptp(gather.x) > 0]
     if len(rows) < 2 or spacing is None or not holes.is_grid:
         return counts
+    rows.sort(key=lambda index: layout.parts[index].component)  # an outline runs within each
     sizes, inner = np.array([(len(gathers[n].x), len(holes.places[n])) for n in rows]).T
     gap, most = max(_longest_run(holes.places[n], spacing) for n in rows), np.inf
     frames = [np.array([gathers[n].x[[0, -1]] for n in rows]) / spacing]

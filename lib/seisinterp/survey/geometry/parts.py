@@ -57,11 +57,17 @@ class Splitter:
             return self._with_the_dead(traces, identities, is_dead)
         return self._interleaved(traces) if len(traces) >= PATTERN else 0 * traces
 
+    def _numberings(self, traces: Array) -> list[Array]:
+        """Those that count through a record, dead traces included; last, the order of the file."""
+        dead = self._columns["is_dead"][traces]
+        counters = (self._columns[name][traces] for name in ("tracf", "tracl"))
+        whole = [own for own in counters if is_numbering(own) and own[dead].all()]
+        return [*whole, np.arange(len(traces))]
+
     def _with_the_dead(self, traces: Array, labels: Array, blank: Array) -> Array:
         """A dead trace's id says only that it is dead. Its component follows from the pattern."""
         count = len(np.unique(labels[~blank]))
-        counters = [self._columns[name][traces] for name in ("tracf", "tracl")]
-        for numbers in [*filter(is_numbering, counters), np.arange(len(traces))]:
+        for numbers in self._numberings(traces):
             for period in count, count + 1:  # a whole component may be dead
                 phases = numbers % period
                 pairs = np.unique([phases[~blank], labels[~blank]], axis=1)
@@ -95,12 +101,12 @@ class Splitter:
             return none
         if np.mean(sizes > 1) < _SHARED or np.mean(sizes == count) < FEW:
             return none
-        counters = [self._columns[name][traces] for name in ("tracf", "tracl")]
-        channels = counters[0][known][order]
+        stated = self._columns["tracf"][traces]
+        channels = stated[known][order]
         once_a_station = distinct_share(stations * 2**32 + channels) == 1
-        if len(set(channels)) == count and once_a_station and np.isin(counters[0], channels).all():
-            return 1 + np.searchsorted(np.unique(channels), counters[0])
-        for numbers in [*filter(is_numbering, counters), np.arange(len(traces))]:
+        if len(set(channels)) == count and once_a_station and np.isin(stated, channels).all():
+            return 1 + np.searchsorted(np.unique(channels), stated)
+        for numbers in self._numberings(traces):
             own = numbers[known][order].astype(np.int64)
             first = own[stations == np.argmax(sizes)].min()
             if len(np.unique([stations, (own - first) // count], axis=1)[0]) == len(sizes):
