@@ -126,6 +126,11 @@ def test_the_plan(holds, kind):
 
 def test_a_lone_blank_trace_is_not_taken_for_channel_zero():
     assert fills_blank_dead_traces_where_they_stand(surveys.fixed_spread, 51)
+    assert fills_blank_dead_traces_where_they_stand(surveys.shots_in_3d, 121)
+
+
+def test_two_shuffled_shots_are_not_taken_for_sorted_midpoints():
+    assert restores_them_in_a_shuffled_file(surveys.marine_line, 83)
 
 
 SORTINGS = [

@@ -1,6 +1,6 @@
 """Header fields that count traces: channel, CDP, line and record numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -44,12 +44,17 @@ def is_numbering(numbers: Array) -> bool:
     return step is not None and bool(np.mean(np.diff(ordered) <= _SPARSEST * step) >= 1 / 2)
 
 
+def numberings(columns: Columns, traces: Array, names: Sequence[str]) -> Iterator[Array]:
+    """Each of these fields that numbers all `traces`, dead ones too; last, the file's order."""
+    for name in names:
+        if is_numbering(own := columns[name][traces]) and own[columns["is_dead"][traces]].all():
+            yield own
+    yield np.arange(len(traces))
+
+
 def sequence(columns: Columns, traces: Array, names: Sequence[str] = ("tracf", "cdp")) -> Array:
     """The order of `traces` along the ground: by the first numbering in `names`, or as stored."""
-    for name in names:
-        if is_numbering(numbers := columns[name][traces]):
-            return np.argsort(numbers)
-    return np.arange(len(traces))
+    return np.argsort(next(numberings(columns, traces, names)))
 
 
 def is_ordered(values: Array, share: float = 1.0) -> bool:

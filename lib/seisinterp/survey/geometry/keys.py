@@ -97,7 +97,7 @@ def _key_with_offsets(columns: Columns, traces: Array) -> Key:
         np.maximum.at(high, labels, offsets)
         within = (["offset", "trid"], ["tracf"])
         distinct = max(distinct_share(columns.labels((*key, *more), traces)) for more in within)
-        is_sorted = comes_in_runs(labels) and count < MOST * len(traces)
+        is_sorted = comes_in_runs(labels) and len(changes(labels)) + 1 < MOST * len(traces)
         # Gathers cover the same offsets again and again; pieces of a single gather do not.
         is_key = np.sum(high - low) > np.ptp(offsets) and distinct > FEW
         if is_key and (is_sorted or not _is_one_record(columns, traces)):

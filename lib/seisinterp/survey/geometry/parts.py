@@ -10,7 +10,7 @@ from seisinterp.io.headers import DEAD_IDS
 from seisinterp.survey.geometry import points
 from seisinterp.survey.geometry.blanks import inherited, lacks
 from seisinterp.survey.geometry.columns import COMPONENT_IDS, Columns
-from seisinterp.survey.geometry.counters import distinct_share, is_numbering, sequence
+from seisinterp.survey.geometry.counters import distinct_share, is_numbering, numberings, sequence
 from seisinterp.survey.geometry.limits import FEW, PATTERN
 from seisinterp.survey.geometry.lines import side_by_side
 
@@ -57,17 +57,10 @@ class Splitter:
             return self._with_the_dead(traces, identities, is_dead)
         return self._interleaved(traces) if len(traces) >= PATTERN else 0 * traces
 
-    def _numberings(self, traces: Array) -> list[Array]:
-        """Those that count through a record, dead traces included; last, the order of the file."""
-        dead = self._columns["is_dead"][traces]
-        counters = (self._columns[name][traces] for name in ("tracf", "tracl"))
-        whole = [own for own in counters if is_numbering(own) and own[dead].all()]
-        return [*whole, np.arange(len(traces))]
-
     def _with_the_dead(self, traces: Array, labels: Array, blank: Array) -> Array:
         """A dead trace's id says only that it is dead. Its component follows from the pattern."""
         count = len(np.unique(labels[~blank]))
-        for numbers in self._numberings(traces):
+        for numbers in numberings(self._columns, traces, ["tracf", "tracl"]):
             for period in count, count + 1:  # a whole component may be dead
                 phases = numbers % period
                 pairs = np.unique([phases[~blank], labels[~blank]], axis=1)
@@ -106,7 +99,7 @@ class Splitter:
         once_a_station = distinct_share(stations * 2**32 + channels) == 1
         if len(set(channels)) == count and once_a_station and np.isin(stated, channels).all():
             return 1 + np.searchsorted(np.unique(channels), stated)
-        for numbers in self._numberings(traces):
+        for numbers in numberings(self._columns, traces, ["tracf", "tracl"]):
             own = numbers[known][order].astype(np.int64)
             first = own[stations == np.argmax(sizes)].min()
             if len(np.unique([stations, (own - first) // count], axis=1)[0]) == len(sizes):
