@@ -92,6 +92,12 @@ def swap_binary_header(preamble: bytearray) -> None:
         preamble[3500:3502] = preamble[3501:3499:-1]
 
 
+def number_traces(headers: Array, order: str, rows: Array) -> None:
+    """Set both sequence numbers in `headers` (trace, 240 or more) from their `rows` in the file."""
+    for name in "tracl", "tracr":
+        put(headers, name, order, rows + 1)
+
+
 def set_trace_sampling(headers: Array, form: str, order: str, samples: int, dt: float) -> None:
     """State the sampling in `headers` (trace, 240 or more). SU has nowhere else to keep it."""
     count, interval = short_sampling(samples, dt)

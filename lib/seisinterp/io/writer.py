@@ -9,8 +9,13 @@ from seisinterp.checks import check_choice
 from seisinterp.gather import Array, Gather
 from seisinterp.io.atomic import atomic_write
 from seisinterp.io.formats import SUFFIXES, PathLike
-from seisinterp.io.headers import field, put
-from seisinterp.io.new_headers import new_file_header, new_trace_headers, set_trace_sampling
+from seisinterp.io.headers import field
+from seisinterp.io.new_headers import (
+    new_file_header,
+    new_trace_headers,
+    number_traces,
+    set_trace_sampling,
+)
 from seisinterp.io.npy import npy_header
 from seisinterp.io.rsf import rsf_axes, rsf_header
 from seisinterp.io.samples import Encoding
@@ -53,8 +58,7 @@ def write(
             records = encoding.encode(gather.without([]).data)
             if has_headers:
                 records = np.hstack([_headers(gather, number, form, encoding.order), records])
-                for name in "tracl", "tracr":
-                    put(records, name, encoding.order, 1 + written + np.arange(len(records)))
+                number_traces(records, encoding.order, written + np.arange(len(records)))
             stream.write(records.data)
             written += len(records)
 

@@ -30,7 +30,7 @@ def inherited(labels: Array, blank: Array) -> Array:
     its own label.
     """
     labels, known = labels.copy(), np.flatnonzero(~blank)
-    if not len(known):
+    if not len(known) or not blank.any():
         return labels
     places = np.flatnonzero(blank)
     after = np.searchsorted(known, places)

@@ -94,6 +94,7 @@ class Check:
             if len(self._live) >= LINE and {*pair} & {*self._places} <= {*words}:
                 numbers = np.column_stack([self._centred(name) for name in pair])
                 for name, values in zip(words, map(self._centred, words), strict=True):
+                    # One pseudo-inverse for all words would raise the peak of memory.
                     slopes = np.linalg.lstsq(numbers[self._live], values[self._live])[0]
                     misfit = np.abs(values - numbers @ slopes)
                     rounding = 1 + np.abs(slopes).sum() / 2

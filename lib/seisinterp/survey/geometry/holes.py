@@ -8,7 +8,7 @@ import numpy as np
 from seisinterp.gather import Array
 from seisinterp.survey.geometry import grid
 from seisinterp.survey.geometry.columns import STACKED, field_label
-from seisinterp.survey.geometry.layout import GATHERS_STUDIED, SHOT_KEYS, Layout, spread
+from seisinterp.survey.geometry.layout import SHOT_KEYS, Layout, studied
 from seisinterp.survey.geometry.limits import GAP, LINE, MOST, MOST_NODES_A_TRACE, ON_NODE, SAME_BIN
 from seisinterp.survey.geometry.skips import Counter, find_counters, has_room, spacing_of
 from seisinterp.survey.geometry.slots import Slots
@@ -95,7 +95,7 @@ def _shown_elsewhere(gather: Slots, at: int, count: int, recorded: Array, spacin
 
 def _in_a_clean_grid(layout: Layout, gathers: list[Slots], unbroken: Counter | None) -> Holes:
     """Positions alone. Against a counter that never skips, the grid must be beyond doubt."""
-    sample = [gathers[index] for index in spread(len(gathers), GATHERS_STUDIED)]
+    sample = studied(gathers)
     largest = max(sample, key=lambda gather: len(gather.x)).traces
     unit = layout.positions.resolution(largest[~layout.unplaced[largest]])
     rulers = [gather.ruler for gather in sample]
@@ -134,10 +134,12 @@ def _less_the_layout(
 
 def _less_the_source_gap(layout: Layout, gathers: list[Slots], holes: Holes) -> Holes:
     """Most split spreads leave out the nearest stations. Keep only those used elsewhere."""
+    if not layout.positions.is_offset:
+        return holes
     spacing, places = holes.spacing or 0, []
     recorded = _recorded_positions(layout, gathers, spacing)
     for gather, own in zip(gathers, holes.places, strict=True):
-        if layout.positions.is_offset and len(own) and gather.x[0] < 0 < gather.x[-1]:
+        if len(own) and gather.x[0] < 0 < gather.x[-1]:
             x = gather.x_at(own)
             in_gap = (x > gather.x[gather.x <= 0].max()) & (x < gather.x[gather.x >= 0].min())
             nearest = np.abs(np.append(recorded, -gather.x) - x[:, None]).min(axis=1)
@@ -194,7 +196,6 @@ def _is_at_one_place(
 
 def _recorded_positions(layout: Layout, gathers: list[Slots], spacing: float) -> Array:
     """Those that a sample of the gathers states; the mean of any that crowd together."""
-    sample = [gathers[index] for index in spread(len(gathers), GATHERS_STUDIED)]
-    x = np.sort(np.concatenate([own.x[~layout.unplaced[own.traces]] for own in sample]))
+    x = np.sort(np.concatenate([own.x[~layout.unplaced[own.traces]] for own in studied(gathers)]))
     labels = np.cumsum(np.diff(x, prepend=x[:1]) > ON_NODE * spacing)
     return np.bincount(labels, x) / np.bincount(labels)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from seisinterp.survey.geometry.limits import GAP, MOST, PATTERN
 from seisinterp.survey.geometry.parts import Part, Splitter
 from seisinterp.survey.geometry.positions import Positions, choose_positions
 from seisinterp.survey.geometry.records import group, with_keys
+
+Item = TypeVar("Item")
 
 GATHERS_STUDIED = 64
 SHOT_KEYS, CMP_KEYS = (("fldr",), ("ep",)), (("cdp",), ("iline", "xline"))
@@ -161,6 +163,11 @@ def spread(count: int, most: int) -> Array:
     return ((np.arange(parts) + 0.5) * count / max(parts, 1)).astype(int)
 
 
+def studied(gathers: list[Item]) -> list[Item]:
+    """The sample of a file's `gathers` on which guesses rest."""
+    return [gathers[index] for index in spread(len(gathers), GATHERS_STUDIED)]
+
+
 def _split(columns: Columns, key: Key, position: str, has_offsets: bool) -> Layout:
     # A dead trace's id hides its component, which the splitter knows how to find.
     splitter = Splitter(columns, has_offsets, by_identity="trid" in key)
@@ -182,17 +189,17 @@ def _split(columns: Columns, key: Key, position: str, has_offsets: bool) -> Layo
 
 def _has_lines_aside(columns: Columns, parts: list[Part]) -> bool:
     """Whether receiver lines pass the source, as on land. Towed cables keep their offsets."""
-    lines = [part.traces for part in parts[:GATHERS_STUDIED] if part.line]
-    live = [traces[~columns["is_dead"][traces]] for traces in lines]
     if not {"gx", "gy"} & {*columns.varying}:
         return False
+    lines = [part.traces for part in parts[:GATHERS_STUDIED] if part.line]
+    live = [traces[~columns["is_dead"][traces]] for traces in lines]
     ordered = [traces[np.argsort(columns["tracf"][traces], kind="stable")] for traces in live]
     return not all(is_ordered(np.abs(columns["offset"][traces])) for traces in ordered)
 
 
 def _choose(columns: Columns, parts: list[Part], position: str, has_offsets: bool) -> Positions:
     """Dead traces may lack a position, so the live ones decide wherever there are enough."""
-    sample = [parts[index].traces for index in spread(len(parts), GATHERS_STUDIED)]
+    sample = [part.traces for part in studied(parts)]
     live = [traces[~columns["is_dead"][traces]] for traces in sample]
     enough = any(len(traces) > 1 for traces in live)
     return choose_positions(columns, live if enough else sample, position, has_offsets)

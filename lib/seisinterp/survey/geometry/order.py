@@ -9,10 +9,10 @@ from seisinterp.gather import Array
 from seisinterp.survey.geometry.limits import FEW, NEARLY_ALL, SAME_BIN
 from seisinterp.survey.geometry.plan import Plan
 
-Words = Callable[[], Iterator[Array]]  # gives each header word on the slots, one at a time
+SortWords = Callable[[], Iterator[Array]]  # gives each header word on the slots in turn
 
 
-def arrange(plan: Plan, words: Words) -> tuple[Array, Array]:
+def arrange(plan: Plan, words: SortWords) -> tuple[Array, Array]:
     """The row in the output of each trace of the file, and of each slot of the gathers in turn."""
     layout, traces = plan.layout, np.concatenate([slots.traces for slots in plan.gathers])
     places, is_new = np.arange(layout.columns.count, dtype=np.int32), traces < 0
@@ -29,7 +29,8 @@ def arrange(plan: Plan, words: Words) -> tuple[Array, Array]:
         places[traces[sequence[~is_new[sequence]]]] = np.sort(places[traces[~is_new]])
     del keys, usual, line, component, station, x  # they are a third of the peak of memory
     anchors = _anchors(plan, places, traces[sequence], record[sequence])
-    rows = np.argsort(np.argsort(np.append(places, anchors + 1 / 2), kind="stable"))
+    order = np.argsort(np.append(places, anchors + 1 / 2), kind="stable")
+    rows = np.argsort(order).astype(np.int32)
     slot_rows = rows[traces]
     slot_rows[sequence[is_new[sequence]]] = rows[len(places) :]
     return rows[: len(places)], slot_rows
@@ -63,7 +64,7 @@ def _gather_keys(plan: Plan, traces: Array) -> list[Array]:
     return [record, line, ranks[kinds], station, x]
 
 
-def _sorted_by(keys: list[Array], words: Words, as_stored: Array) -> list[Array]:
+def _sorted_by(keys: list[Array], words: SortWords, as_stored: Array) -> list[Array]:
     """Keys by which the file is sorted: each runs one way wherever the earlier ones are tied."""
     found, tied = [], np.ones(len(as_stored) - 1, dtype=bool)
     while tied.any():

@@ -9,7 +9,7 @@ from seisinterp.gather import Array
 from seisinterp.survey.geometry import grid, outline
 from seisinterp.survey.geometry.across import Sheet, find_sheets
 from seisinterp.survey.geometry.holes import Holes, find_holes
-from seisinterp.survey.geometry.layout import GATHERS_STUDIED, Layout, spread
+from seisinterp.survey.geometry.layout import GATHERS_STUDIED, Layout, studied
 from seisinterp.survey.geometry.limits import MOST_NODES_A_TRACE, ON_NODE, SAME_BIN
 from seisinterp.survey.geometry.new_gathers import Origin, add_gathers
 from seisinterp.survey.geometry.slots import Slots, recorded_slots
@@ -62,8 +62,8 @@ class Plan:
         """The usual step of the output. Recorded traces stay, so it need not be `dx`."""
         if not self.spacing or not self.wishes.dx or self.layout.columns.axes:
             return self.spacing and self.spacing / self.wishes.factor
-        chosen = spread(len(self.layout.parts), GATHERS_STUDIED)
-        steps = np.concatenate([np.diff(np.unique(self.gathers[index].x)) for index in chosen])
+        sample = studied(self.gathers[: len(self.layout.parts)])
+        steps = np.concatenate([np.diff(np.unique(own.x)) for own in sample])
         if not steps.size:
             return None
         usual = np.quantile(steps, 0.5, method="lower")

@@ -8,7 +8,7 @@ from seisinterp.gather import Array
 from seisinterp.survey.geometry.blanks import continued
 from seisinterp.survey.geometry.columns import STACKED
 from seisinterp.survey.geometry.counters import forward_steps, increment
-from seisinterp.survey.geometry.layout import GATHERS_STUDIED, SHOT_KEYS, Layout, spread
+from seisinterp.survey.geometry.layout import SHOT_KEYS, Layout, studied
 from seisinterp.survey.geometry.slots import Slots
 
 _SLACK, _SLACK_A_STEP = 0.45, 0.03  # spacings: under half a step, and what the spacing may be off
@@ -42,7 +42,7 @@ def find_counters(layout: Layout, gathers: list[Slots]) -> list[Counter]:
         names = ["tracf", layout.positions.source] if is_record else [layout.positions.source]
     elif layout.positions.is_offset and not is_record:
         names = ["fldr", "ep", "cdpt", "tracf", "cdp", "tracl", "tracr"]
-    sample = [gathers[index] for index in spread(len(gathers), GATHERS_STUDIED)]
+    sample = studied(gathers)
     steps = {name: increment([numbers_of(layout, own, name) for own in sample]) for name in names}
     return [Counter(name, step) for name, step in steps.items() if step]
 

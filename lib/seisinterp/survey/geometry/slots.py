@@ -48,6 +48,8 @@ class Slots:
 
     def x_at(self, places: Array) -> Array:
         """The positions of `places` on the ruler."""
+        if self.ruler is self.x:
+            return places
         x = continued(places, self.ruler, self.x)
         # Where a line passes beside the source, its offsets jump from one sign to the other.
         for at in np.flatnonzero(np.diff(self.x) > GAP * np.diff(self.ruler)):

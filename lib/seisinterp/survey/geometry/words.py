@@ -10,7 +10,7 @@ from seisinterp.io.headers import scaled
 from seisinterp.survey.geometry import points
 from seisinterp.survey.geometry.blanks import lacks
 from seisinterp.survey.geometry.counters import is_ordered
-from seisinterp.survey.geometry.layout import GATHERS_STUDIED, spread
+from seisinterp.survey.geometry.layout import studied
 from seisinterp.survey.geometry.limits import FEW, MOST, NEARLY_ALL, ROUNDING, SAME_BIN
 from seisinterp.survey.geometry.plan import Plan
 
@@ -102,7 +102,7 @@ class Words:
         gathers, count = self._plan.gathers, len(self._plan.layout.parts)
         known = [own.traces[mask] for own, mask in zip(gathers, self._known, strict=True)]
         across = [np.concatenate([known[n][:1] for n in own.gathers]) for own in self._plan.sheets]
-        return [known[index] for index in spread(count, GATHERS_STUDIED)], across
+        return studied(known[:count]), across
 
     def _estimate(self, name: str, is_stepping: bool) -> Array:
         """What steps along or across is interpolated; beyond the ends, if it runs one way."""
