@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from seisinterp.survey.reading import read
     from seisinterp.volume import Volume
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = ["Gather", "Result", "Volume", "fill", "interpolate", "read", "snr"]
 
 # Loaded on first use, so that `seisinterp --help` does not wait for NumPy and numba.

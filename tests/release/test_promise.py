@@ -7,16 +7,19 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from seisinterp import fill, read
+from seisinterp.benchmark import compare
 from seisinterp.moved import MOVED
 from seisinterp.survey.typed.velocity_table import read_velocity_table
 from tests.release import surface
 from tools import ROOT, parameters
+from tools.marks import mark_notebook
 
 HERE = Path(__file__).parent
-RELEASES = ("e6914c9", "136735e")  # formats 1 and 2
+RELEASES = ("e6914c9", "136735e", "0322c7c")  # formats 1, 2 and 3
 PROMISED = {
     release: json.loads((HERE / release / "surface.json").read_text("utf-8"))
     for release in RELEASES
@@ -148,7 +151,11 @@ def test_stored_files_open_whole_and_can_be_filled(release, name, factor, suffix
 
 @pytest.mark.parametrize(
     ("release", "rows"),
-    [("e6914c9", [[0, 1500, 1], [1.2, 1950, 1.2]]), ("136735e", [[0, 1524], [1.2, 1981.2]])],
+    [
+        ("e6914c9", [[0, 1500, 1], [1.2, 1950, 1.2]]),
+        ("136735e", [[0, 1524], [1.2, 1981.2]]),
+        ("0322c7c", [[0, 1500], [1.2, 1950]]),
+    ],
 )
 def test_a_stored_velocity_table_reads_the_same(release, rows):
     np.testing.assert_allclose(read_velocity_table(HERE / release / "velocities.csv"), rows)
@@ -158,3 +165,17 @@ def test_a_stored_kill_list_names_the_same_traces(tmp_path):
     stored, target = HERE / "136735e", tmp_path / "filled.sgy"
     report = fill(stored / "filled.sgy", target, "linear", kill=stored / "kill.lst", quiet=True)
     assert report.filled == 6  # traces 2, 4 and 5; the last of each gather; the second one's first
+
+
+@pytest.mark.filterwarnings("ignore:.*SIMULATED")
+def test_a_stored_table_of_scores_has_only_columns_that_are_still_written():
+    stored = pd.read_csv(HERE / "0322c7c/comparison.csv")
+    today = compare(lambda gather: gather.data, cases=["gulf_cmp-random40"]).table
+    assert list(today.columns[: len(stored.columns)]) == list(stored.columns)
+
+
+# They are named .json so that no tool lints or runs them as notebooks of the project.
+@pytest.mark.parametrize("path", sorted(HERE.glob("*/returned/*.json")), ids=lambda path: path.stem)
+def test_a_returned_lesson_with_right_answers_gets_full_marks(path):
+    row = mark_notebook(path, seconds=120)
+    assert (row["lesson"], row["mark"]) == (path.stem, row["out of"]), row["remarks"]
