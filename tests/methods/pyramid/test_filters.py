@@ -71,6 +71,14 @@ def test_burg_is_minimum_phase_where_least_squares_is_not():
     np.testing.assert_allclose(np.roots(minimum_phase(unstable)), [1j / 1.1], atol=1e-6)
 
 
+def test_a_long_filter_keeps_its_spectrum_and_becomes_stable():
+    taps = np.append(1, noise((120,)) / 4)
+    stable = minimum_phase(taps)
+    assert np.abs(np.roots(taps)).max() > 1 > np.abs(np.roots(stable)).max()
+    ratio = np.abs(np.fft.fft(stable, 512) / np.fft.fft(taps, 512))
+    np.testing.assert_allclose(ratio, ratio.mean(), rtol=1e-6)
+
+
 def test_a_plane_filter_destroys_waves_and_its_covariance_holds_them():
     u, v = np.indices((20, 20))
     waves = np.array([np.exp(0.5j * u - 0.2j * v), np.exp(-0.3j * u + 0.9j * v)])

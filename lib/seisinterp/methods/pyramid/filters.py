@@ -44,7 +44,11 @@ def minimum_phase(taps: Array) -> Array:
     roots = np.roots(taps)
     if np.all(np.abs(roots) <= 1):
         return np.asarray(taps / taps[0], dtype=complex)
-    return np.atleast_1d(np.poly(roots / np.maximum(np.abs(roots), 1) ** 2)).astype(complex)
+    mirrored = roots / np.maximum(np.abs(roots), 1) ** 2
+    # Multiplied out term by term, a long filter loses so many digits that its roots move outside
+    # again. The product of its factors' spectra loses none.
+    delay = np.exp(-2j * np.pi * np.arange(len(taps)) / len(taps))
+    return np.fft.ifft(np.prod(1 - np.outer(mirrored, delay), axis=0))
 
 
 def division(taps: Array, shape: tuple[int, ...]) -> LinearOperator:
