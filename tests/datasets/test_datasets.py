@@ -126,7 +126,7 @@ def test_a_simulated_line_says_so(tmp_path):
     line = load_dataset("gulf_line", path=write_simulated_line(tmp_path / "midpts.hh", gathers=3))
     assert line.simulated
     assert_array_equal([g.data for g in line.gathers], [g.data for g in stand_in("gulf_line", 3)])
-    assert_allclose(line.gather.x, 264 + 134 * np.arange(24))
+    assert_allclose([g.x for g in line.gathers], [[264], [331], [264]] + 134 * np.arange(24))
     with pytest.raises(FileNotFoundError, match=r"other\.hh"):
         load_dataset("gulf_line", path=tmp_path / "other.hh")
 

@@ -24,6 +24,7 @@ def _gulf_line() -> int:
         print(fetch_gulf_line(report=lambda line: print(line, file=sys.stderr)))
     except (OSError, ValueError) as error:
         print(f"error: {error}", file=sys.stderr)
+        print("With a copy from elsewhere, run `make gulf-line LINE=midpts.hh`.", file=sys.stderr)
         return 1
     return 0
 

@@ -84,7 +84,7 @@ def write_simulated_line(path: PathLike, gathers: int = 16) -> Path:
         f'n1={len(first.times)} o1={first.t0:g} d1={first.dt:g} label1="sec"\n'
         f"n2={len(first.x)} o2={first.x[0] / 1000:g} d2={(first.x[1] - first.x[0]) / 1000:g} "
         f'label2="offset(km)"\n'
-        f'n3={len(line)} o3=7.705 d3=0.0335 label3="midpoint(km)"\n'
+        f'n3={len(line)} o3=7.705 d3=0.0335 label3="midpoint(km)" CDPtype=2\n'
     )
     with atomic_write(Path(path)) as stream:
         stream.write(history.encode() + END_OF_HISTORY)

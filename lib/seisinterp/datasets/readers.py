@@ -9,6 +9,7 @@ import numpy as np
 from seisinterp.gather import Array, Gather
 from seisinterp.io.formats import open_file
 from seisinterp.io.headers import scaled
+from seisinterp.io.rsf import parse_history
 from seisinterp.io.tracefile import METRES, Overrides, TraceFile
 
 Gathers = tuple[Gather, ...]
@@ -35,7 +36,9 @@ def _read_panels(path: Path, t0: float | None = None) -> Gathers:
     file = open_file(path, Overrides(t0=t0, units=units))
     axes = file.axes or axes
     panels, columns = np.divmod(np.arange(file.count), axes.shape[-2])
-    return _gathers(file, panels, axes.x0 + axes.dx * columns)
+    # With CDPtype=2, every second midpoint has its offsets half a spacing further out.
+    kinds = int(parse_history(file.preamble).get("CDPtype", 1))
+    return _gathers(file, panels, axes.x0 + axes.dx * (columns + panels % kinds / kinds))
 
 
 def _read_prestack(path: Path, key: str) -> Gathers:

@@ -18,6 +18,7 @@ class _Geometry(NamedTuple):
     t0: float = 0.0
     is_stack: bool = False
     velocity: float = 1500.0  # at the surface, m/s
+    stagger: float = 0.0  # m, by which the offsets of every second gather are longer
 
 
 # A split spread on 34 m stations, with a wide gap on one side.
@@ -25,7 +26,7 @@ _IRREGULAR_STATIONS = [*range(-60, -4, 5), 4, 7, 9, 34, 36, 37, 39, 41, 48, 49, 
 _GULF_OFFSETS = 264 + 134.0 * np.arange(24)
 _GEOMETRIES = {
     "gulf_cmp": _Geometry(1, _GULF_OFFSETS, 1000),
-    "gulf_line": _Geometry(250, _GULF_OFFSETS, 1000),
+    "gulf_line": _Geometry(250, _GULF_OFFSETS, 1000, stagger=67.0),
     "gulf_shot": _Geometry(1, 234 + 26.67 * np.arange(175), 1250, t0=1.0),
     "viking_shot": _Geometry(4, -3237 + 25.0 * np.arange(120), 600),
     "cdp700": _Geometry(1, 34.0 * np.array(_IRREGULAR_STATIONS), 1100, dt=0.002, velocity=2800),
@@ -56,6 +57,7 @@ def stand_in(name: str, gathers: int | None = None) -> tuple[Gather, ...]:
     strengths = random.choice([-1, 1], events) * random.uniform(0.3, 1, events)
     line = []
     for index in range(count):
+        x = geometry.x + geometry.stagger * (index % 2)
         if geometry.is_stack:
             along = np.arange(len(geometry.x)) + 0.6 * index
             folds = 0.05 * np.sin(along / 45 + times / 2) + 0.012 * np.sin(along / 13 + times)
@@ -63,9 +65,9 @@ def stand_in(name: str, gathers: int | None = None) -> tuple[Gather, ...]:
         else:
             zero_offset = times * (1 + 0.03 * np.sin(index / 40 + times / 3))
             velocities = geometry.velocity + 230 * zero_offset
-            arrivals = np.hypot(zero_offset, geometry.x / velocities)
+            arrivals = np.hypot(zero_offset, x / velocities)
         data = _record(arrivals, strengths, geometry, random)
-        line.append(Gather(data, geometry.dt, geometry.x, geometry.t0, None, not geometry.is_stack))
+        line.append(Gather(data, geometry.dt, x, geometry.t0, None, not geometry.is_stack))
     return tuple(line)
 
 
