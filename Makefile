@@ -22,12 +22,13 @@ override SEISINTERP_DATA := $(shell cd "$(SEISINTERP_DATA)" 2>/dev/null && pwd |
 export SEISINTERP_DATA
 endif
 
-PAPERS := seislet dct curvelet pyramid slope
+PAPERS := $(shell sed -n 's/^\[\([a-z0-9_]*\)\].*/\1/p' notebooks/papers.toml)
 NOTEBOOKS := $(patsubst notebooks/%.ipynb,%,$(sort $(wildcard notebooks/*/*.ipynb)))
 within = $(filter $(1) $(addsuffix /%,$(1)),$(NOTEBOOKS))
 CHOSEN := $(if $(ONLY),$(call within,$(ONLY)),$(NOTEBOOKS))
-$(if $(CHOSEN),,$(error ONLY=$(ONLY) names no notebook or folder; choose from $(NOTEBOOKS)))
-$(if $(PARAMS),$(if $(filter rerun gulf-line,$(MAKECMDGOALS)),,$(error PARAMS go with `make rerun`)))
+$(if $(CHOSEN),,$(error ONLY=$(ONLY) names no notebook or folder; for one figure, use `make figure FIGURE=seislet/5`, or choose from $(NOTEBOOKS)))
+$(if $(PARAMS),$(if $(filter figure rerun gulf-line,$(MAKECMDGOALS)),,$(error PARAMS go with `make figure` or `make rerun`)))
+$(if $(FIGURE)$(SWEEP),$(if $(filter figure,$(MAKECMDGOALS)),,$(error FIGURE and SWEEP go with `make figure`)))
 # The slowest notebooks start first, so that no core waits for one of them at the end.
 # The first two share no kernel, so that none is compiled twice.
 SLOWEST := slope/synthetic pyramid/gulf seislet/french seislet/vti seislet/gulf seislet/lines \
@@ -40,17 +41,20 @@ SOURCES := $(filter-out $(TOOL),$(shell find lib tools -name '*.py' -not -path '
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
 
 .PHONY: all papers book frames handout marks test unit notebook-test lint accept rerun gulf-line print bench bench-scores \
-	bench-survey lab data environment lock clean help FORCE
+	bench-survey figure vary book-test lab data environment lock clean help FORCE
 
 all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figure (ONLY=dct or ONLY=dct/alaska for some)
 	@$(PYTHON) -m seisinterp.datasets --missing
 
-papers: $(call stamps,$(call within,$(PAPERS))) build/stamps/gallery ## only the 41 figures of the papers
+papers: $(call stamps,$(call within,$(PAPERS))) build/stamps/gallery ## only the notebooks of the papers, with their verdicts
 	@$(PYTHON) -m seisinterp.datasets --missing
 
 BOOK_RUNS := $(if $(ACCEPTED),,$(call stamps,$(NOTEBOOKS)))
 book: $(BOOK_RUNS) frames build/stamps/gallery ## the static site, into build/book/ (ACCEPTED=1: from the committed results)
 	@$(PYTHON) -m tools.book $(if $(ACCEPTED),--accepted)
+
+book-test: $(ENVIRONMENT) ## follow the built book's claims and downloads in Chromium
+	$(PYTHON) -m pytest -q tests/browser
 
 frames: $(patsubst lessons/%,build/frames/%/sliders.json,$(call within,lessons))
 
@@ -63,7 +67,7 @@ marks: $(ENVIRONMENT) ## FOLDER=returned: run the students' notebooks, and mark 
 test: unit notebook-test ## pytest, and nbval on every notebook
 
 unit: $(ENVIRONMENT) ## pytest alone
-	$(PYTHON) -m pytest -q
+	$(PYTHON) -m pytest -q --ignore tests/browser
 
 FOLDERS := $(sort $(subst /,,$(dir $(CHOSEN))))
 notebook-test: $(addprefix nbval/,$(filter $(FOLDERS),seislet slope beyond lessons pyramid) $(FOLDERS)) ## nbval alone (takes ONLY)
@@ -73,7 +77,13 @@ lint: $(ENVIRONMENT) ## ruff on all code, mypy on lib
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy
 
-rerun: build/data.txt ## NOTEBOOK=dct/alaska PARAMS="threshold=0.05": into build/rerun/, unchecked
+figure: build/data.txt ## FIGURE=seislet/6, with PARAMS="percentile=99" or SWEEP="percentile=99 99.5": into build/rerun/
+	@SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.figure "$(FIGURE)" $(if $(CHECK),--check) --parameters $(PARAMS) --sweep $(SWEEP)
+
+vary: build/data.txt ## try every parameter of the papers at the ends of its range (takes ONLY; SAMPLE=20 SEED=1 for some)
+	@SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.vary $(ONLY) $(if $(SAMPLE),--sample $(SAMPLE)) $(if $(SEED),--seed $(SEED))
+
+rerun: build/data.txt ## NOTEBOOK=dct/alaska PARAMS="threshold=0.05": a whole notebook, into build/rerun/
 	@$(RUN) rerun "$(NOTEBOOK)" $(PARAMS)
 
 gulf-line: build/data.txt ## download the Gulf line (or give LINE=midpts.hh); seislet figures 7-10 on it
@@ -151,7 +161,7 @@ accept/%: build/data.txt FORCE
 	@$(RUN) accept $*
 
 build/stamps/gallery: $(wildcard figures/*/*.json) $(wildcard data/*.csv) tools/gallery.py \
-		tools/scores.py $(ENVIRONMENT) \
+		tools/scores.py tools/papers.py notebooks/papers.toml $(ENVIRONMENT) \
 		$(if $(and $(wildcard figures/README.md),$(wildcard figures/claims.md)),,FORCE)
 	@$(PYTHON) -m tools.gallery
 	@mkdir -p $(@D) && touch $@

@@ -44,12 +44,18 @@ def field_dataset(field_file):
 
 @pytest.fixture(scope="session")
 def shared_file():
-    """`shared_file("formats/f3.sgy")` is a path below the parent of SEISINTERP_DATA."""
-    folder = os.environ.get("SEISINTERP_DATA")
+    """`shared_file("formats/f3.sgy")` is a path below the parent of SEISINTERP_DATA.
+
+    `make data` cannot fetch these files, so their tests skip where the whole folder is missing,
+    even in CI. A folder that is there must be complete.
+    """
+    data = os.environ.get("SEISINTERP_DATA")
 
     def find(relative):
-        if folder and (path := Path(folder).resolve().parent / relative).is_file():
-            return path
-        return absent(f"{relative} is not in the parent folder of SEISINTERP_DATA")
+        folder = Path(relative).parts[0]
+        if not data or not (Path(data).resolve().parent / folder).is_dir():
+            pytest.skip(f"needs {folder}/ beside SEISINTERP_DATA, which `make data` cannot fetch")
+        path = Path(data).resolve().parent / relative
+        return path if path.is_file() else absent(f"{path} is missing")
 
     return find

@@ -9,9 +9,10 @@ from pathlib import Path
 import pytest
 
 import seisinterp
+from tools import ROOT
+from tools.papers import PAPERS
 
 PACKAGE = Path(seisinterp.__file__).parent
-ROOT, PAPERS = Path(__file__).parents[1], ("seislet", "dct", "curvelet", "pyramid", "slope")
 # The single modules beside the folders, which any of them may use.
 BASE = {path.stem for path in PACKAGE.glob("*.py")} - {"cli", "__main__", "__init__"}
 NUMERICAL = {"moveout", "transforms", "solvers", "screening", "methods"}

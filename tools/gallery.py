@@ -8,46 +8,24 @@ from textwrap import fill
 
 from seisinterp.compendium.claims import LABELS, SCALE, VERDICTS
 from tools import FIGURES, scores, write_if_changed
+from tools.papers import FOLDERS, GALLERIES, folder_of, is_the_papers, place, short_name
 from tools.references import Record, load_records
 
-PAPERS = {
-    "seislet": "Liu, Zhang and Liu (2017), *Seismic data interpolation using generalised "
-    "velocity-dependent seislet transform*, Geophysical Prospecting 65(S1), 82–93.",
-    "dct": "A conference abstract on interpolation in the 2D-DCT domain. Our copy carries "
-    "neither its title nor its authors.",
-    "curvelet": "Wang, Bao, Xu and Zhu (2014), *Seismic data interpolation with Curvelet domain "
-    "sparse constrained inversion*, Journal of Seismic Exploration 23, 89–102.",
-    "pyramid": "Guitton and Claerbout, *Theory and practice of interpolation in the pyramid "
-    "domain*, Stanford Exploration Project report 139.",
-    "slope": "Liu, Cao, Gan, Chen, Zu and Jin (2016), *One-step slope estimation for dealiased "
-    "seismic data reconstruction via iterative seislet thresholding*, IEEE Geoscience and "
-    "Remote Sensing Letters 13, 1462–1466.",
-}
-OURS = {
-    "beyond": "Our own experiments: all methods side by side, and the papers' open questions.",
-    "own_data": "The notebooks for your own file and for your own method.",
-    "lessons": "The pictures of the course.",
-}
-TITLES = {
-    "seislet": "The seislet paper",
-    "dct": "The DCT paper",
-    "curvelet": "The curvelet paper",
-    "pyramid": "The pyramid paper",
-    "slope": "The letter on slopes",
-    "beyond": "Beyond the papers",
-}
 MARKS = dict(zip(VERDICTS, "✓+◐✗?", strict=True))
 NOTICE = "`make` writes this page from the accepted records beside the figures."
 
 
-def is_the_papers(name: str) -> bool:
-    """Whether a figure redraws one of a paper's. Those that we add have words for names."""
-    return name.split("/")[1].startswith("fig")
+def cite(folder: str) -> str:
+    """What a folder's figures are of, with a link to the paper if it has one."""
+    entry = FOLDERS[folder]
+    return (
+        f"{entry.citation} [Read the paper.]({entry.address})" if entry.address else entry.citation
+    )
 
 
-def _place(name: str) -> tuple[bool, str]:
-    """A paper's own figures come first, and lesson 10 comes after lesson 9."""
-    return not is_the_papers(name), re.sub(r"\d+", lambda number: number[0].zfill(2), name)
+def command(figure: str) -> str:
+    """What redraws the `figure`."""
+    return f"make figure FIGURE={short_name(figure)}"
 
 
 def describe_data(name: str, record: Record) -> str:
@@ -70,32 +48,34 @@ def gallery(records: dict[str, Record]) -> str:
         "# Figures\n",
         f"{NOTICE} Scores are signal-to-noise ratios on the removed traces unless marked whole. "
         "See also [the papers' claims](claims.md) and [the errata](../docs/errata.md). "
-        "In a paper's figure, a panel whose title begins with “Ours” is our addition, and so is "
-        "every figure without a number.\n",
-        " · ".join(f"[{folder}](#{folder})" for folder in PAPERS | OURS) + "\n",
+        "A numbered figure has the panels that its paper shows. Every other figure is our "
+        "addition.\n",
+        " · ".join(f"[{folder}](#{folder})" for folder in FOLDERS) + "\n",
     ]
-    for folder, source in (PAPERS | OURS).items():
-        lines.append(f"## {folder}\n\n{source}\n")
-        for name in sorted(records, key=_place):
-            if not name.startswith(f"{folder}/"):
+    for folder in FOLDERS:
+        lines.append(f"## {folder}\n\n{cite(folder)}\n")
+        for name in sorted(records, key=place):
+            if folder_of(name) != folder:
                 continue
             record = records[name]
             notebook = record["notebook"]
             lines += [
                 f"### {name}\n\n![{name}]({name}.png)\n\n{record['caption']}\n",
                 f"- Notebook: [{notebook}](../notebooks/{notebook}.ipynb)",
+                f"- Redraw: `{command(name)}`",
                 f"- Data: {describe_data(name, record)}",
             ]
             if numbers := [f"{label}: {value:.3g}" for label, value in record["numbers"].items()]:
                 lines.append(f"- Numbers: {'; '.join(numbers)}")
+            for claim in record["claims"]:
+                lines.append(f"- {claim_line(claim)} ({cell_link(notebook, claim)})")
             lines.append("")
     return "\n".join(lines)
 
 
 def claim_rows(records: dict[str, Record]) -> list[tuple[str, dict[str, str]]]:
     """Each claim with the name of its figure, paper by paper."""
-    order = [*PAPERS, *OURS]
-    names = sorted(records, key=lambda name: order.index(name.split("/")[0]))
+    names = sorted(records, key=place)
     return [(name, claim) for name in names for claim in records[name]["claims"]]
 
 
@@ -105,22 +85,33 @@ def claim_facts(claim: dict[str, str]) -> str:
     return "\n".join(f"- {LABELS[key]}: {claim[key].rstrip('.')}." for key in keys)
 
 
-def claim_text(claim: dict[str, str], link: str) -> str:
-    """One claim in Markdown: its verdict first, and then the numbers behind it."""
-    verdict = f"**{MARKS[claim['verdict']]} {claim['verdict'].capitalize()}.**"
-    return f"{verdict} {claim['claim']} {link}\n\n{claim_facts(claim)}\n"
+def claim_line(claim: dict[str, str]) -> str:
+    """A verdict and its claim, in Markdown."""
+    return f"**{MARKS[claim['verdict']]} {claim['verdict'].capitalize()}.** {claim['claim']}"
+
+
+def cell_link(notebook: str, claim: dict[str, str]) -> str:
+    """A link from figures/ to the cell that tests a claim. JupyterLab scrolls to it."""
+    target = f"../notebooks/{notebook}.ipynb#cell-id={claim['cell']}"
+    return f"[cell {claim['cell_number']} of {notebook}]({target})"
+
+
+def claim_text(figure: str, record: Record, claim: dict[str, str]) -> str:
+    """One claim in Markdown: its verdict, the numbers behind it, and where to find its test."""
+    where = f"- Figure: [{figure}]({figure}.png). Test: {cell_link(record['notebook'], claim)}."
+    return f"{claim_line(claim)}\n\n{claim_facts(claim)}\n{where}\n"
 
 
 def claims(records: dict[str, Record], as_text: Callable[..., str] = claim_text) -> str:
     """The count of each verdict, the scale behind them, and every claim, paper by paper."""
     rows = claim_rows(records)
     count = Counter(claim["verdict"] for _, claim in rows)
+    titles = [entry.title for entry in GALLERIES.values()]
     lines = [
         "# The papers' claims\n",
-        f"{NOTICE} Each of the {len(rows)} verdicts follows from conditions that stand at the end "
-        "of the figure's notebook.\n",
-        " · ".join(f"[{title}](#{title.lower().replace(' ', '-')})" for title in TITLES.values())
-        + "\n",
+        f"{NOTICE} Each of the {len(rows)} verdicts follows from conditions in one cell "
+        "of the figure's notebook, to which its row leads.\n",
+        " · ".join(f"[{title}](#{title.lower().replace(' ', '-')})" for title in titles) + "\n",
         "| Verdict | Claims | Meaning |\n|---|---|---|",
         *(f"| {MARKS[name]} {name} | {count[name]} | {text} |" for name, text in VERDICTS.items()),
         "\n## From words to numbers\n",
@@ -135,11 +126,14 @@ def claims(records: dict[str, Record], as_text: Callable[..., str] = claim_text)
         "stands beside it. Where the paper states a number, that is given too. So is the score of "
         "the authors' own program, for the two papers that published theirs; "
         "[the data's page](../data/README.md#the-authors-masks-and-scores) says how it was got.\n",
+        "A paper often leaves a choice open. The figure then shows the reading that its text "
+        "supports best, and the row gives the score on the other reading too. Where the text "
+        "supports both alike, the claim must hold on both.\n",
     ]
-    for folder, title in TITLES.items():
-        lines.append(f"## {title}\n")
-        own = [row for row in rows if row[0].startswith(f"{folder}/")]
-        lines += [as_text(claim, f"([{name}]({name}.png))") for name, claim in own]
+    for folder, entry in GALLERIES.items():
+        lines.append(f"## {entry.title}\n")
+        own = [(name, claim) for name, claim in rows if folder_of(name) == folder]
+        lines += [as_text(name, records[name], claim) for name, claim in own]
     return "\n".join(lines)
 
 

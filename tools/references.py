@@ -1,11 +1,14 @@
 """Compare the records of built figures with the accepted ones in figures/."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from seisinterp.compendium.claims import LABELS
 
 Record = dict[str, Any]
 
@@ -15,6 +18,9 @@ CHAOTIC_TOLERANCE = 2.0
 RELATIVE_TOLERANCE = 0.02
 BRIGHTNESS_FLOOR = 0.002  # half a grey level: nobody can see less
 ROUNDING = 1e-6  # of single precision, as a share of a panel's largest curve
+_NUMBER = r"[-−]?\d+(?:\.\d+)?"
+# A number as `span` writes it: perhaps "about" so much, with its unit, and with its range.
+_QUOTED = re.compile(rf"(about )?({_NUMBER})(%| dB)?(?: \(({_NUMBER})%? to ({_NUMBER})%?\))?")
 
 
 def load_records(folder: Path) -> dict[str, Record]:
@@ -69,6 +75,10 @@ def differences(built: Record, accepted: Record) -> Iterator[str]:
     verdicts = [[claim["verdict"] for claim in record["claims"]] for record in (built, accepted)]
     if verdicts[0] != verdicts[1]:
         yield f"the verdicts are {verdicts[0]}, accepted {verdicts[1]}"
+    for new, old in zip(built["claims"], accepted["claims"], strict=False):
+        for key in LABELS.keys() - {"verdict"}:
+            if not same_statement(new.get(key, ""), old.get(key, "")):
+                yield f"a claim says {new.get(key)!r}, accepted {old.get(key)!r}"
     layouts = [[(p["panel"], p["kind"]) for p in record["panels"]] for record in (built, accepted)]
     if layouts[0] != layouts[1]:
         yield "the panels, or the curves in them, are not the accepted ones"
@@ -80,6 +90,28 @@ def differences(built: Record, accepted: Record) -> Iterator[str]:
             yield f"panel ({old['panel']}) changed by {change / max(old['rms'], floor):.0%}"
         if not np.allclose(new["limits"], old["limits"], rtol=RELATIVE_TOLERANCE, atol=1e-9):
             yield f"panel ({old['panel']}) has limits {new['limits']}, accepted {old['limits']}"
+
+
+def same_statement(new: str, old: str) -> bool:
+    """Whether two texts have the same words, and quote the same numbers but for rounding."""
+    if _QUOTED.sub(r"\1#\3", new) != _QUOTED.sub(r"\1#\3", old):
+        return False
+    for now, before in zip(_QUOTED.finditer(new), _QUOTED.finditer(old), strict=True):
+        about, mean, unit, *_ = before.groups()
+        decimals = len(mean.partition(".")[2])
+        # A measured value can round either way in its last digit. A count cannot.
+        allowed = 10.0**-decimals if decimals or unit == "%" else 0
+        if about and unit == " dB" and decimals:
+            allowed = CHAOTIC_TOLERANCE
+        if np.abs(_mean_and_range(now) - _mean_and_range(before)).max() > allowed + ROUNDING:
+            return False
+    return True
+
+
+def _mean_and_range(quoted: re.Match[str]) -> np.ndarray:
+    """A range whose ends round to the mean is not written."""
+    texts = quoted[2], quoted[4] or quoted[2], quoted[5] or quoted[2]
+    return np.array([float(text.replace("−", "-")) for text in texts])
 
 
 def _rounding(record: Record, panel: str) -> float:

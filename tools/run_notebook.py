@@ -3,63 +3,19 @@
 import argparse
 import gc
 import os
-import re
 import shutil
 import sys
 import time
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
-import papermill
-from traitlets.config import Config
+from nbformat import NotebookNode
 
+from seisinterp.compendium.claims import as_text
 from tools import BUILD, FIGURES, NOTEBOOKS, parameters, write_if_changed
+from tools.execution import execute, fresh, new_run_folder, printed, read_notebook
 from tools.references import check_notebook, differences, format_record, load_records
-
-_KEPT_BYTES = 2**25  # the largest block that glibc's allocator agrees to keep on its heap
-_KERNEL_FLAGS = [
-    "--IPKernelApp.log_level=CRITICAL",  # it logs its own shutdown
-    # Imports, figures and the compiler make many objects that last, and are searched for nothing.
-    "--IPKernelApp.exec_lines=import gc; gc.set_threshold(100_000); del gc",
-    # The last such search, as the kernel exits, would take a second or more.
-    "--IPKernelApp.exec_lines=import atexit, gc; atexit.register(gc.freeze); del atexit, gc",
-    "--HistoryManager.enabled=False",  # a build is no part of the user's IPython history
-]
-
-
-def kernel_settings(make_flags: str, cores: int) -> dict[str, str]:
-    """The environment for a notebook that may run beside others, unless the user has set it."""
-    # Memory that is handed back after each iteration must be mapped again for the next.
-    settings = {"MALLOC_MMAP_THRESHOLD_": _KEPT_BYTES, "MALLOC_TRIM_THRESHOLD_": 8 * _KEPT_BYTES}
-    if jobs := re.search(r"(?:^|\s)-j(\d+)", make_flags):
-        # More threads than cores would only take turns, and empty one another's caches.
-        settings["NUMBA_NUM_THREADS"] = max(cores // int(jobs[1]), 1)
-    return {name: str(value) for name, value in settings.items()}
-
-
-def execute(source: Path, folder: Path, values: dict[str, Any]) -> Path:
-    """Run `source` with the parameter `values`. Its copy and its figures go to `folder`."""
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    os.environ["SEISINTERP_FIGURES"] = str(folder)
-    for name, value in kernel_settings(os.getenv("MAKEFLAGS", ""), os.cpu_count() or 1).items():
-        os.environ.setdefault(name, value)
-    executed = folder / source.name
-    with TemporaryDirectory() as sockets:
-        # Over TCP, kernels that start together can race for a port.
-        local = Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/kernel"}})
-        papermill.execute_notebook(
-            source,
-            executed,
-            values,
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            config=local,
-            extra_arguments=_KERNEL_FLAGS,
-        )
-    return executed
 
 
 def publish(name: str, folder: Path) -> None:
@@ -98,34 +54,43 @@ def accept(name: str, executed: Path) -> None:
     write_if_changed(NOTEBOOKS / f"{name}.ipynb", f"{nbformat.writes(notebook)}\n".encode())
 
 
+def rerun(notebook: NotebookNode, name: str, values: dict[str, Any]) -> None:
+    """Run the whole `notebook` into a folder of its own, and print its captions and verdicts."""
+    folder = new_run_folder(name, {"notebook": name, "parameters": values})
+    executed = execute(notebook, name, folder, values)
+    shutil.copytree(folder, fresh(BUILD / "rerun" / name))  # the latest run, where scripts find it
+    for figure, record in load_records(folder).items():
+        print(f"{os.path.relpath(folder / figure)}.png: {record['caption']}")
+        for claim in record["claims"]:
+            print(as_text(figure, claim))
+    for cell in nbformat.read(executed, as_version=4).cells:
+        if any(words in printed(cell) for words in ("No verdict is given", "no longer holds")):
+            print(printed(cell), end="")
+
+
 def run(action: str, name: str, assignments: list[str]) -> None:
     """Do `action` (build, print, accept or rerun) for the notebook `name`, such as "dct/alaska"."""
-    source = NOTEBOOKS / f"{name}.ipynb"
-    if not source.is_file():
-        known = (
-            path.relative_to(NOTEBOOKS).with_suffix("") for path in NOTEBOOKS.glob("*/*.ipynb")
-        )
-        raise ValueError(f"no such notebook; choose from {', '.join(sorted(map(str, known)))}")
+    notebook = read_notebook(name)
     if assignments and action != "rerun":
         raise ValueError("references use the notebook's own values; give PARAMS to `make rerun`")
-    values = parameters.overrides(nbformat.read(source, as_version=4), assignments)
+    values = parameters.overrides(notebook, assignments)
+    parameters.limits(notebook, values)
+    if action == "accept":
+        parameters.check_accepted(notebook)
     print(f"running {name}", flush=True)
     started = time.monotonic()
-    folder = BUILD / {"rerun": "rerun", "print": "printing"}.get(action, "notebooks") / name
-    if action == "print":
-        os.environ["SEISINTERP_PRINT"] = "1"
-    executed = execute(source, folder, values)
-    if action == "build":
-        publish(name, folder)
+    if action == "rerun":
+        rerun(notebook, name, values)
     elif action == "print":
+        os.environ["SEISINTERP_PRINT"] = "1"
+        folder = execute(notebook, name, fresh(BUILD / "printing" / name), {}).parent
         publish(name, folder)
         for figure in load_records(folder):
             write_if_changed(BUILD / f"print/{figure}.pdf", (folder / f"{figure}.pdf").read_bytes())
     elif action == "accept":
-        accept(name, executed)
+        accept(name, execute(notebook, name, fresh(BUILD / "notebooks" / name), {}))
     else:
-        for figure, record in load_records(folder).items():
-            print(f"{(folder / figure).relative_to(BUILD.parent)}.png: {record['caption']}")
+        publish(name, execute(notebook, name, fresh(BUILD / "notebooks" / name), {}).parent)
     print(f"finished {name} in {time.monotonic() - started:.0f} s", flush=True)
 
 
@@ -139,7 +104,7 @@ def main() -> None:
     name = arguments.notebook.removeprefix("notebooks/").removesuffix(".ipynb")
     try:
         run(arguments.action, name, arguments.assignments)
-    except (ValueError, papermill.PapermillExecutionError) as error:
+    except ValueError as error:
         sys.exit(f"{name}: {error}")
 
 

@@ -30,11 +30,11 @@ jobs:
           path: data/cache
           key: field-data-${{ hashFiles('data/registry.json') }}
       # .ci/run downloads nothing. Given this folder, it fails rather than publish stand-ins.
+      # The tests that need the authors' outputs or foreign files skip, and pytest lists them.
       - run: mkdir -p data/cache && make data
       - run: .ci/run
         env:
           SEISINTERP_DATA: ${{ github.workspace }}/data/cache
-          MINUTES: 90
       - if: matrix.os == 'ubuntu-latest'
         uses: actions/upload-pages-artifact@v5
         with:

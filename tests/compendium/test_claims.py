@@ -32,6 +32,7 @@ def test_a_claim_that_cannot_fail_is_refused(published):
 def test_a_span_shows_the_range_of_several_seeds():
     assert (span(3.04), span([1, 2, 6])) == ("3.0 dB", "3.0 dB (1.0 to 6.0)")
     assert span([0.8, 0.9], "%") == "85% (80% to 90%)"
+    assert (span([9.99, 10.01]), span(3, chaotic=True)) == ("10.0 dB", "about 3.0 dB")
 
 
 def test_verdicts_join_the_record_of_their_figure(tmp_path, monkeypatch):

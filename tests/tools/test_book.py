@@ -55,10 +55,10 @@ def test_a_page_has_full_figures_sliders_a_download_and_its_chores_folded(tmp_pa
     notebook = nbformat.read(NOTEBOOKS / "lessons/2_sparsity.ipynb", as_version=4)
     page = as_page(notebook, "notebooks/lessons/2_sparsity.ipynb", RECORDS)
     text = nbformat.writes(page)
-    assert "image/jpeg" not in text and "/figures/lessons/2_sparsity.png" in text
+    assert "image/jpeg" not in text and "/figures/lessons-2_sparsity.png" in text
     assert text.count("POCS on three plane waves with 50%") == 1
     assert "frames/2_sparsity/first.jpg" in text and "Run this lesson" not in text
-    assert "{download}" in text and text.count("{dropdown} Solution") == 3
+    assert "lessons-2_sparsity.ipynb" in text and text.count("{dropdown} Solution") == 3
     code = (cell for cell in page.cells if cell.cell_type == "code")
     shown = "".join(cell.source for cell in code if not cell.metadata)
     assert "def pocs" in shown and not re.search("import |Sheet|def check|solved_", shown)

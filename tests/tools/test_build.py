@@ -10,8 +10,8 @@ import pytest
 
 from seisinterp.datasets import write_simulated_line
 from tools import ROOT
+from tools.execution import kernel_settings
 from tools.references import check_notebook, load_records
-from tools.run_notebook import kernel_settings
 
 NOTEBOOK = "dct/small"
 CODE = """
@@ -43,7 +43,7 @@ def accepted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("accepted")
     shutil.copytree(ROOT / "tools", folder / "tools")
     (folder / "notebooks/dct").mkdir(parents=True)
-    for name in "conftest.py", "sanitize.cfg":
+    for name in "conftest.py", "sanitize.cfg", "papers.toml":
         shutil.copy(ROOT / "notebooks" / name, folder / "notebooks")
     first = nbformat.v4.new_code_cell("threshold = 0.04", metadata={"tags": ["parameters"]})
     kernel = {"kernelspec": {"name": "python3", "language": "python", "display_name": "Python"}}
@@ -129,6 +129,9 @@ def test_a_rerun_uses_its_parameters_and_leaves_the_accepted_files_alone(project
     assert run(project, "rerun", NOTEBOOK, "threshold=1e-2").returncode == 0
     assert load_records(project / "build/rerun" / NOTEBOOK)["dct/fig01"]["caption"] == "τ = 0.01."
     assert contents(project / "figures") | contents(project / "notebooks/dct") == before
+    assert run(project, "rerun", NOTEBOOK, "threshold=2e-2").returncode == 0
+    kept = [load_records(folder) for folder in sorted(project.glob("build/rerun/00*"))]
+    assert [own["dct/fig01"]["caption"] for own in kept] == ["τ = 0.01.", "τ = 0.02."]
 
 
 def test_the_whole_line_path_runs_and_a_stand_in_replaces_no_figure(project):
@@ -140,13 +143,17 @@ def test_the_whole_line_path_runs_and_a_stand_in_replaces_no_figure(project):
     outcome = run(project, "build", "seislet/gulf")
     assert outcome.returncode == 0, outcome.stderr
     records = load_records(project / "build/notebooks/seislet/gulf")
-    assert [record["simulated"] for record in records.values()] == [True] * 4
-    assert records["seislet/fig09"]["numbers"]["seislet, chaotic, dB"] > 3
+    assert [record["simulated"] for record in records.values()] == [True] * 6
+    numbers = records["seislet/fig09"]["numbers"]
+    assert numbers["seislet, chaotic, dB"] > 3
+    assert numbers["our POCS, dB"] > numbers["POCS, dB"] - 1
     assert "cannot be tested" not in [
         claim["verdict"] for claim in records["seislet/fig09"]["claims"]
     ]
-    assert len(list(project.glob("build/stand-ins/seislet/*.png"))) == 4
+    assert len(list(project.glob("build/stand-ins/seislet/*.png"))) == 6
     assert contents(project / "figures") == before
+    printed = run(project, "rerun", "seislet/gulf").stdout
+    assert printed.count("On seislet/fig09\n") == 2 and printed.count("Verdict: ") == 3
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 The pages keep their places in the repository, so the links between them hold in both.
 """
 
+import os
 import re
 import shutil
 import sys
@@ -13,13 +14,15 @@ from PIL import Image
 from sphinx.cmd.build import build_main
 
 from tools import BUILD, FIGURES, NOTEBOOKS, ROOT, write_if_changed
-from tools.book import galleries
+from tools.book import downloads, galleries
+from tools.book.claims import claim_box
 from tools.book.frames import FRAMES
-from tools.book.links import MOVED, relinked
+from tools.book.links import MOVED, flat, relinked
 from tools.book.notebooks import as_page
 from tools.book.reference import reference
 from tools.gallery import claims
 from tools.lessons import LESSONS
+from tools.papers import GALLERIES
 from tools.references import Record, load_records
 
 _DOWNLOADS = "LICENSE", "CITATION.cff"
@@ -29,14 +32,15 @@ def stage(folder: Path, accepted: bool = False) -> None:
     """Write all sources of the book into `folder`, as last built or as `accepted`."""
     shutil.rmtree(folder, ignore_errors=True)
     records = _stage_notebooks(folder, accepted)
-    pages = {f"figures/{name}.md": galleries.gallery(name, records) for name in galleries.TITLES}
+    pages = {f"figures/{name}.md": galleries.gallery(name, records) for name in GALLERIES}
     pages |= {"figures/index.md": galleries.overview(records), "reference.rst": reference()}
-    pages["figures/claims.md"] = claims(load_records(FIGURES), galleries.claim_box)
+    pages["figures/claims.md"] = claims(records, claim_box)
     for path in ROOT / "README.md", ROOT / "data/README.md", *ROOT.glob("docs/*.md"):
         source = path.relative_to(ROOT).as_posix()
         page = MOVED.get(source, source)
         pages[page] = relinked(path.read_text("utf-8"), source, page)
-    pages["index.md"] += _contents(pages["index.md"])
+    pages["index.md"] = _with_archive(pages["index.md"]) + _contents(pages["index.md"])
+    downloads.add_project(folder)
     for page, text in pages.items():
         write_if_changed(folder / page, text.encode())
     for name in _DOWNLOADS:
@@ -76,16 +80,28 @@ def _write_page(
     notebook = as_page(nbformat.read(path, as_version=4), page, records)
     if end:
         notebook.cells.append(nbformat.v4.new_markdown_cell(end))
-    write_if_changed(folder / "downloads" / page, (ROOT / page).read_bytes())
+    downloads.add(folder, flat(page.removeprefix("notebooks/")), (ROOT / page).read_bytes())
     write_if_changed(folder / page, nbformat.writes(notebook).encode())
 
 
 def _stage_picture(path: Path, folder: Path, figure: str) -> None:
-    write_if_changed(folder / f"figures/{figure}.png", path.read_bytes())
+    write_if_changed(folder / f"figures/{flat(figure)}.png", path.read_bytes())
+    downloads.add(folder, f"{flat(figure)}.png", path.read_bytes())
     (folder / "thumbnails").mkdir(exist_ok=True)
     with Image.open(path) as picture:
         picture.thumbnail((640, 480), Image.Resampling.LANCZOS)
-        picture.save(folder / f"thumbnails/{figure.replace('/', '-')}.jpg", quality=80)
+        picture.save(folder / f"thumbnails/{flat(figure)}.jpg", quality=80)
+
+
+def _with_archive(front_page: str) -> str:
+    """A reader of the README has the code, and a reader of the book needs a way to it."""
+    archive = downloads.link(f"Download {downloads.ARCHIVE}", downloads.ARCHIVE, "index.md")
+    words = f"{archive} and unpack it"
+    # A workflow on GitHub is told where its repository is.
+    if repository := os.getenv("GITHUB_REPOSITORY"):
+        words += f", or clone <{os.environ['GITHUB_SERVER_URL']}/{repository}>"
+    heading = "## Getting the code\n"
+    return front_page.replace(heading, f"{heading}\n{words}.\n")
 
 
 def _contents(front_page: str) -> str:
@@ -95,7 +111,7 @@ def _contents(front_page: str) -> str:
         "The compendium": [
             "figures/index",
             "figures/claims",
-            *(f"figures/{name}" for name in galleries.TITLES),
+            *(f"figures/{name}" for name in GALLERIES),
         ],
         "Learn": [
             "notebooks/index",
@@ -118,4 +134,5 @@ if __name__ == "__main__":
     if render(BUILD / "book-source", BUILD / "book"):
         sys.exit("the book has warnings; see above")
     shutil.copytree(FRAMES, BUILD / "book/frames")
+    shutil.copytree(BUILD / "book-source/downloads", BUILD / "book/downloads")
     print("wrote build/book/; it opens at index.html")

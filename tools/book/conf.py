@@ -30,5 +30,5 @@ html_theme = "furo"
 html_title = project
 html_static_path = ["static"]
 html_css_files = ["book.css"]
-html_js_files = ["explore.js"]
+html_js_files = ["download.js", "explore.js"]
 html_copy_source = False

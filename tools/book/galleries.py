@@ -1,74 +1,51 @@
 """A page of thumbnails for each paper, with its verdicts and its errata."""
 
 import re
-from collections import Counter
-from textwrap import shorten
 
 from tools import ROOT
-from tools.book.links import relinked
-from tools.book.notebooks import label
-from tools.gallery import (
-    MARKS,
-    OURS,
-    PAPERS,
-    TITLES,
-    claim_facts,
-    claim_rows,
-    describe_data,
-    is_the_papers,
-)
+from tools.book.claims import STAMP, badges, claim_box
+from tools.book.links import figure_label, flat, relinked
+from tools.gallery import cite, claim_rows, describe_data
+from tools.papers import GALLERIES, folder_of, is_the_papers, place, title_of
 from tools.references import Record
-
-_STAMP = "**SIMULATED STAND-IN**"
-_COLOURS = dict(zip(MARKS, ("success", "info", "warning", "danger", "secondary"), strict=True))
-_CARD_LENGTH = 170  # characters of a caption
 
 
 def overview(records: dict[str, Record]) -> str:
     """One card for each gallery."""
     cards = []
-    for folder, title in TITLES.items():
+    for folder, entry in GALLERIES.items():
         own = _of(folder, records)
-        first = f"{folder}/idea" if folder in PAPERS else next(iter(own))
-        count = Counter(claim["verdict"] for _, claim in claim_rows(own))
-        text = f"{_gist(own[first])}\n\n{len(own)} figures. Claims: " + "; ".join(
-            f"{n} {word}" for word, n in count.most_common()
-        )
-        is_simulated = any(record["simulated"] for record in own.values())
-        stamp = f" Some rest on a {_STAMP}." if is_simulated else ""
-        cards.append(_card(title, first, f":link: {folder}\n:link-type: doc", f"{text}.{stamp}"))
+        first = f"{folder}/idea" if f"{folder}/idea" in own else next(iter(own))
+        published = sum(map(is_the_papers, own))
+        count = f"{len(own) - published} figures of ours."
+        count = f"The paper's {published} figures, and {count}" if published else count
+        if any(record["simulated"] for record in own.values()):
+            count += f" Some rest on a {STAMP}."
+        text = f"{entry.idea}\n\n{count}\n\n{badges([claim for _, claim in claim_rows(own)])}"
+        cards.append(_card(entry.title, first, f":link: {folder}\n:link-type: doc", text))
     return f"# The figures\n\n{_grid(cards)}"
 
 
 def gallery(folder: str, records: dict[str, Record]) -> str:
     """The page of the figures in `folder`."""
-    own, cards = _of(folder, records), []
+    own, cards = _of(folder, records), {True: [], False: []}
     for name, record in own.items():
-        short = name.split("/")[1]
-        title = f"Figure {int(short[3:])}" if is_the_papers(name) else f"Ours: {short}"
-        data = _STAMP if record["simulated"] else f"*Data: {describe_data(name, record)}.*"
-        text = f"{_gist(record)}\n\n{data}"
-        cards.append(
-            _card(title.replace("_", " "), name, f":link: {label(name)}\n:link-type: ref", text)
-        )
-    parts = [f"# {TITLES[folder]}", (PAPERS | OURS)[folder], _grid(cards), "## Verdicts"]
+        data = STAMP if record["simulated"] else f"*Data: {describe_data(name, record)}.*"
+        text = f"{badges(record['claims'])}\n\n{record['caption']}\n\n{data}"
+        link = f":link: {figure_label(name)}\n:link-type: ref"
+        cards[is_the_papers(name)].append(_card(title_of(name), name, link, text))
+    parts = [f"# {GALLERIES[folder].title}", cite(folder)]
+    for heading, is_published in ("The paper's figures", True), ("Our figures", False):
+        if cards[is_published]:
+            parts += [f"## {heading}", _grid(cards[is_published])]
+    parts.append("## Verdicts")
     parts.append("[The claims](claims.md) explains the verdicts, and the scale behind them.")
-    for name, claim in claim_rows(own):
-        stamp = f" Measured on a {_STAMP}." if own[name]["simulated"] else ""
-        parts.append(claim_box(claim, f"([{name}](#{label(name)})){stamp}"))
-    if folder in PAPERS:
-        parts += ["## Errata", relinked(_errata(folder), "docs/errata.md", f"figures/{folder}.md")]
+    parts += [claim_box(name, own[name], claim) for name, claim in claim_rows(own)]
+    if errata := _errata(folder):
+        parts += ["## Errata", relinked(errata, "docs/errata.md", f"figures/{folder}.md")]
     notebooks = dict.fromkeys(record["notebook"] for record in own.values())
     parts += ["## Notebooks", toctree([f"/notebooks/{name}" for name in notebooks])]
     return "\n\n".join(parts) + "\n"
-
-
-def claim_box(claim: dict[str, str], link: str) -> str:
-    """One claim beside its verdict in colour. The numbers behind it open on a click."""
-    verdict = claim["verdict"]
-    title = f"{{bdg-{_COLOURS[verdict]}}}`{MARKS[verdict]} {verdict}` {claim['claim']}"
-    body = f"{claim_facts(claim)}\n\n{link}"
-    return f":::{{dropdown}} {title}\n:class-container: claim\n\n{body}\n:::\n"
 
 
 def toctree(pages: list[str], *options: str) -> str:
@@ -78,27 +55,20 @@ def toctree(pages: list[str], *options: str) -> str:
 
 def _of(folder: str, records: dict[str, Record]) -> dict[str, Record]:
     """The paper's own figures come first."""
-    names = sorted(records, key=lambda name: (not is_the_papers(name), name))
-    return {name: records[name] for name in names if name.startswith(f"{folder}/")}
-
-
-def _gist(record: Record) -> str:
-    """What a figure shows: the first sentence of its caption, without the panels' letters."""
-    caption = record["caption"].removeprefix("SIMULATED STAND-IN, not field data. ")
-    sentence = re.split(r"(?<=\.) (?=[A-Z(])", caption)[0]
-    return shorten(
-        re.sub(r" ?\([a-z](?:(?:, |–)[a-z])*\)", "", sentence), _CARD_LENGTH, placeholder=" …"
-    )
+    return {name: records[name] for name in sorted(records, key=place) if folder_of(name) == folder}
 
 
 def _errata(folder: str) -> str:
-    sections = re.split(r"^## ", (ROOT / "docs/errata.md").read_text("utf-8"), flags=re.M)
-    (own,) = (section for section in sections if section.lower().startswith(f"{folder}\n"))
-    return own.partition("\n")[2].strip()
+    """The section of docs/errata.md that is headed by the folder's name, if there is one."""
+    for section in re.split(r"^## ", (ROOT / "docs/errata.md").read_text("utf-8"), flags=re.M):
+        heading, _, text = section.partition("\n")
+        if heading.lower() == folder:
+            return text.strip()
+    return ""
 
 
 def _card(title: str, figure: str, link: str, text: str) -> str:
-    picture = f":img-top: /thumbnails/{figure.replace('/', '-')}.jpg\n:img-alt: {figure}"
+    picture = f":img-top: /thumbnails/{flat(figure)}.jpg\n:img-alt: {figure}"
     return f":::{{grid-item-card}} {title}\n{picture}\n{link}\n\n{text}\n:::"
 
 

@@ -9,21 +9,27 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from tools.book import frames
-from tools.book.links import relinked
+from seisinterp.compendium.claims import as_text
+from tools.book import downloads, frames
+from tools.book.claims import badges, claim_box
+from tools.book.links import cell_label, figure_label, flat, relinked
+from tools.execution import figure_in, printed
+from tools.gallery import claim_rows, command
+from tools.papers import GALLERIES, folder_of, is_the_papers, title_of
 from tools.references import Record
 
-# A cell that makes one of these calls, and no other step of a method, is folded under these words.
-_CHORES = {"grade": "the check", "judge": "the conditions", "Sheet": "the code that draws"}
-
-
-def label(figure: str) -> str:
-    """The target by which other pages link to a figure."""
-    return "figure-" + figure.replace("/", "-").replace("_", "-")
+# A cell that uses one of these names, and no step of a method, is folded under these words.
+_CHORES = {
+    "grade": "the check",
+    "declare": "the range of each parameter",
+    "Sheet": "the code that draws",
+}
 
 
 def as_page(notebook: NotebookNode, page: str, records: dict[str, Record]) -> NotebookNode:
     """`notebook`, which lies at `page` in the repository and in the book."""
+    name = page.removeprefix("notebooks/").removesuffix(".ipynb")
+    own = {figure: record for figure, record in records.items() if record["notebook"] == name}
     cells: list[NotebookNode] = []
     for cell in notebook.cells:
         tags, cell.metadata = cell.metadata.get("tags", []), {}
@@ -33,25 +39,48 @@ def as_page(notebook: NotebookNode, page: str, records: dict[str, Record]) -> No
         elif "solution" in tags:
             cells[-1].source = _solution(cells[-1].source, cell.source)
         else:
-            figures = [_figure(name, records[name]) for name in _take_figures(cell, records)]
-            if words := _chore(cell.source):
-                prompts = {"code_prompt_show": f"Show {words}", "code_prompt_hide": f"Hide {words}"}
-                cell.metadata = {"tags": ["hide-input"], "mystnb": prompts}
+            cells += _code_cell(cell, page, own)
             if "check" in tags or "Exploration(" in cell.source:
                 cell.outputs = []
-            cells += [cell, *figures]
             if "Exploration(" in cell.source:
-                name = PurePosixPath(page).stem
-                sliders = frames.sliders_html(frames.FRAMES / name, f"../../frames/{name}")
+                lesson = PurePosixPath(page).stem
+                sliders = frames.sliders_html(frames.FRAMES / lesson, f"../../frames/{lesson}")
                 cells.append(new_markdown_cell(sliders))
     title, _, rest = cells[0].source.partition("\n")
-    cells[0].source = f"{title}\n\n{{download}}`Download this notebook </downloads/{page}>`\n{rest}"
+    cells[0].source = f"{title}\n\n{_header(name, page)}\n{rest}"
     notebook.cells = cells
     notebook.metadata = {
         "kernelspec": notebook.metadata["kernelspec"],
         "language_info": {"name": "python", "pygments_lexer": "python"},
     }
     return notebook
+
+
+def _header(name: str, page: str) -> str:
+    links = [downloads.link("Download this notebook", f"{flat(name)}.ipynb", page)]
+    if folder := GALLERIES.get(folder_of(name)):
+        links.append(f"[{folder.title}: all figures and verdicts](/figures/{folder_of(name)}.md)")
+    links.append("[Get the code](/index.md#getting-the-code)")
+    return " · ".join(links)
+
+
+def _code_cell(cell: NotebookNode, page: str, records: dict[str, Record]) -> list[NotebookNode]:
+    """The `cell`, and then its figures and its verdicts in place of their printed forms."""
+    figures = [*filter(None, map(figure_in, cell.outputs))]
+    claims = [(name, claim) for name, claim in claim_rows(records) if claim["cell"] == cell.id]
+    texts = [fill(records[name]["caption"], 100) for name in figures]
+    _remove_outputs(cell, [*texts, *(as_text(name, claim) for name, claim in claims)])
+    after = [_figure(name, records[name], page) for name in figures]
+    after += [new_markdown_cell(claim_box(name, records[name], claim)) for name, claim in claims]
+    if claims:
+        notebook = records[claims[0][0]]["notebook"]
+        tested = ", ".join(dict.fromkeys(name for name, _ in claims))
+        target = f"({cell_label(notebook, cell.id)})=\n*The test of a claim on {tested}:*"
+        return [new_markdown_cell(target), cell, *after]
+    if words := _chore(cell.source):
+        prompts = {"code_prompt_show": f"Show {words}", "code_prompt_hide": f"Hide {words}"}
+        cell.metadata = {"tags": ["hide-input"], "mystnb": prompts}
+    return [cell, *after]
 
 
 def _chore(source: str) -> str:
@@ -69,24 +98,33 @@ def _solution(text: str, code: str) -> str:
     return f"{heading}:::{{dropdown}} Solution {number}\n{words}\n\n```python\n{code}\n```\n:::"
 
 
-def _take_figures(cell: NotebookNode, records: dict[str, Record]) -> list[str]:
-    """Remove the previews and their printed captions from `cell`; return the figures' names."""
-    names = [
-        output.get("metadata", {}).get("image/jpeg", {}).get("figure") for output in cell.outputs
-    ]
-    others = [output for output, name in zip(cell.outputs, names, strict=True) if not name]
-    # Standard error holds only warnings, with paths of the machine that ran the build.
-    streams = [output for output in others if output.output_type == "stream"]
-    printed = "".join(output.text for output in streams if output.name == "stdout")
-    for name in filter(None, names):
-        printed = printed.replace(fill(records[name]["caption"], 100) + "\n", "")
-    cell.outputs = [nbformat.v4.new_output("stream", text=printed)] if printed.strip() else []
-    cell.outputs += [output for output in others if output.output_type != "stream"]
-    return [*filter(None, names)]
+def _remove_outputs(cell: NotebookNode, texts: list[str]) -> None:
+    """Remove the previews of figures from `cell`, and the `texts` from what it printed."""
+    # Standard error goes too: it holds only warnings, with paths of the machine that ran the build.
+    rest = printed(cell)
+    for text in texts:
+        rest = rest.replace(f"{text}\n", "")
+    others = [output for output in cell.outputs if output.output_type != "stream"]
+    cell.outputs = [nbformat.v4.new_output("stream", text=rest)] if rest.strip() else []
+    cell.outputs += [output for output in others if not figure_in(output)]
 
 
-def _figure(name: str, record: Record) -> NotebookNode:
-    lines = [f":::{{figure}} /figures/{name}.png", f":name: {label(name)}", f":alt: {name}"]
+def _figure(name: str, record: Record, page: str) -> NotebookNode:
+    """A figure with its caption, its verdicts, and the ways to take it further."""
+    lines = [f":::{{figure}} /figures/{flat(name)}.png", f":name: {figure_label(name)}"]
     # Given a width, Sphinx links the picture to its full size.
-    lines += [":width: 100%", "", f"**{name}.** {record['caption']}", ":::"]
-    return new_markdown_cell("\n".join(lines))
+    lines += [f":alt: {name}", ":width: 100%", ""]
+    folder = GALLERIES.get(folder_of(name))
+    heading = f"{title_of(name)} ({name})" if folder else name
+    lines += [f"**{heading}.** {record['caption']}", ""]
+    for claim in record["claims"]:
+        test = f"[See its test.](#{cell_label(record['notebook'], claim['cell'])})"
+        lines.append(f"- {badges([claim])} {claim['claim']} {test}")
+    if folder and not record["claims"]:
+        lines.append(badges([]))
+    links = [f"Redraw it with `{command(name)}`"]
+    links.append(downloads.link("Download the figure", f"{flat(name)}.png", page))
+    if folder and folder.address:
+        words = "The original, in the paper" if is_the_papers(name) else "The paper"
+        links.append(f"[{words}]({folder.address})")
+    return new_markdown_cell("\n".join([*lines, "", " · ".join(links), ":::"]))

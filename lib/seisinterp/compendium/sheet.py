@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seisinterp.compendium import claims
+from seisinterp.compendium import claims, settings
 from seisinterp.compendium.pictures import render
 from seisinterp.compendium.record import fingerprint
 from seisinterp.plot.plate import Plate
@@ -93,14 +93,18 @@ class Sheet(Plate):
         `chaotic` has the letters of the panels in which rounding errors grow until they show;
         those are checked only through their numbers.
         """
+        if changed := settings.describe_changes():
+            caption = f"Run with {changed}. {caption}"
         simulated = any(dataset.simulated for dataset in self._datasets)
+        claims.of_stand_ins.discard(self.name)
         if simulated:
+            claims.of_stand_ins.add(self.name)
             self.stamp("SIMULATED STAND-IN")
             caption = f"SIMULATED STAND-IN, not field data. {caption}"
         claims.of_users_data.discard(self.name)
         if files := ", ".join(dataset.label for dataset in self._datasets if dataset.is_users):
             self.figure.suptitle(files, parse_math=False)
-            caption, self._claims = f"Your data, {files}. {caption}", []
+            caption = f"Your data, {files}. {caption}"
             claims.of_users_data.add(self.name)
         if path is not None:
             self.write(path, caption)
@@ -112,7 +116,8 @@ class Sheet(Plate):
             "simulated": simulated,
             "timed": any(panel.timed for panel in self.panels),
             "numbers": {name: float(f"{value:.5g}") for name, value in (numbers or {}).items()},
-            "claims": self._claims,
+            "claims": [],
+            "panel_count": len(self.panels),
             "panels": [
                 {"panel": panel.letter, **entry}
                 for panel in self.panels
@@ -130,5 +135,5 @@ class Sheet(Plate):
                 self.write(stem.with_suffix(".pdf"), caption)
         print(fill(caption, 100))
         for entry in self._claims:
-            claims.show(entry)
+            claims.enter(self.name, entry)
         return Preview(jpeg, self.name)

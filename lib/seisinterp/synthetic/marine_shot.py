@@ -1,11 +1,11 @@
 """A marine shot with conflicting dips, ray-traced through flat layers."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seisinterp.checks import check_count, check_positive
+from seisinterp.checks import check_choice, check_count, check_positive
 from seisinterp.gather import Array, Gather
 from seisinterp.synthetic.events import draw_events
 
@@ -17,6 +17,7 @@ _DENSITY = np.array([1.0, 1.6, 1.9, 1.8, 2.05, 2.2, 2.3, 2.45])  # g/cm³
 _SCATTERERS = ((900.0, 450.0, 0.10), (2100.0, 710.0, -0.12), (1500.0, 1280.0, 0.12))
 _WATER_BOUNCES = 3
 _DIRECT_STRENGTH = 0.15  # weak, because the sea surface all but cancels a grazing wave
+WAVES = ("direct", "primaries", "multiples", "diffractions")
 
 
 def marine_shot(
@@ -24,6 +25,7 @@ def marine_shot(
     samples: int = 750,
     dt: float = 0.004,
     frequency: float = 20.0,
+    waves: Collection[str] = WAVES,
 ) -> Gather:
     """A direct wave, seven reflections, their water-layer multiples and three diffractions.
 
@@ -40,6 +42,8 @@ def marine_shot(
         The time axis, which starts at zero; `dt` in s.
     frequency
         Peak frequency of the Ricker wavelet, Hz.
+    waves
+        The kinds of event to model: any of "direct", "primaries", "multiples" and "diffractions".
     """
     check_count("samples", samples)
     check_positive("dt", dt)
@@ -47,27 +51,34 @@ def marine_shot(
     x = 100 + 25.0 * np.arange(128) if offsets is None else np.asarray(offsets, dtype=float)
     if x.ndim != 1 or x.size == 0 or not np.isfinite(x).all():
         raise ValueError("offsets must be a 1-D array of finite distances in metres")
-    arrivals, strengths = (np.array(column) for column in zip(*_events(x), strict=True))
+    if not waves:
+        raise ValueError(f"waves must name at least one of {', '.join(WAVES)}")
+    for kind in waves:
+        check_choice("kind of wave", kind, WAVES)
+    events = [(times, strength) for kind, times, strength in _events(x) if kind in waves]
+    arrivals, strengths = (np.array(column) for column in zip(*events, strict=True))
     amplitudes = strengths[:, None] / np.sqrt(np.maximum(arrivals, 1 / frequency))
     data = draw_events(arrivals, amplitudes, dt * np.arange(samples), frequency)
     return Gather(data, dt, x, live=np.ones(len(x), dtype=bool))
 
 
-def _events(x: Array) -> Iterator[tuple[Array, float]]:
-    """Each event's arrival times, shape (trace,), and its strength."""
+def _events(x: Array) -> Iterator[tuple[str, Array, float]]:
+    """Each event's kind, its arrival times, shape (trace,), and its strength."""
     impedance = _VELOCITY * _DENSITY
     reflectivity = np.diff(impedance) / (impedance[1:] + impedance[:-1])
-    yield np.abs(x) / _VELOCITY[0], _DIRECT_STRENGTH
+    yield "direct", np.abs(x) / _VELOCITY[0], _DIRECT_STRENGTH
     for layer, depth in enumerate(np.cumsum(_THICKNESS[:-1])):
         for bounces in range(_WATER_BOUNCES + 1):
             path = 2 * _layers_above(depth)
             path[0] += 2 * bounces * _THICKNESS[0]
             # The bounces of a peg-leg can fall on the source's side or the receiver's.
             routes = bounces + 1 if layer else 1
-            yield _ray_time(path, x), routes * reflectivity[layer] * (-reflectivity[0]) ** bounces
+            strength = routes * reflectivity[layer] * (-reflectivity[0]) ** bounces
+            yield "multiples" if bounces else "primaries", _ray_time(path, x), strength
     for position, depth, strength in _SCATTERERS:
         path = _layers_above(depth)
-        yield _ray_time(path, np.array(position)) + _ray_time(path, x - position), strength
+        times = _ray_time(path, np.array(position)) + _ray_time(path, x - position)
+        yield "diffractions", times, strength
 
 
 def _layers_above(depth: float) -> Array:
