@@ -20,6 +20,8 @@ def test_each_code_cell_was_executed_since_nbval_skips_others(path):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert not [cell for cell in cells if "nbval" in f"{cell.source}{cell.metadata}".lower()]
     assert parameters.declared(notebook)
+    if path.parent.name in PAPERS:
+        assert not re.search("#.*=", cells[0].source), "papermill misreads a comment that has ="
     assert all("  # " in line for line in cells[0].source.splitlines()), (
         "a parameter lacks a comment"
     )

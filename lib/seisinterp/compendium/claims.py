@@ -100,6 +100,9 @@ def span(values: ArrayLike, unit: str = "dB", *, chaotic: bool = False) -> str:
     allows it a wider tolerance.
     """
     numbers = np.ravel(values)
+    numbers = numbers[~np.isnan(numbers)]  # a mask may lack the kind of gap that is scored
+    if not numbers.size:
+        return "nothing to score"
     pattern = "{:z.0%}" if unit == "%" else "{:z.1f}"
     mean, low, high = (pattern.format(each(numbers)) for each in (np.mean, np.min, np.max))
     words = mean if unit == "%" else f"{mean} {unit}"

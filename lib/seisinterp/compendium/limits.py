@@ -118,8 +118,10 @@ class File:
     accepted: str = ""
 
     def check(self, name: str, value: Any) -> None:
-        if not isinstance(value, str | Path) or (value and not Path(value).is_file()):
-            raise ValueError(f"{name} must be the path of a file, and there is none at {value!r}")
+        if not isinstance(value, str | Path):
+            raise ValueError(f"{name} must be the path of a file, not {value!r}")
+        if value and not Path(value).is_file():
+            raise ValueError(f"{name} must be a file, and there is none at {Path(value).resolve()}")
 
     def trials(self) -> list[Any]:
         return []  # `make vary` writes the files that it tries
