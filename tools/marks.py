@@ -2,133 +2,112 @@
 
 import argparse
 import csv
-import faulthandler
+import io
 import os
 import re
-import signal
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from multiprocessing import get_context
-from multiprocessing.connection import Connection
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from tqdm import tqdm
 
-from tools.lessons import LESSONS, Cell, exercises, lesson_cells, read_cells, run
+from tools.lessons import LESSONS, Cell, exercises, lesson_cells, read_cells
+from tools.marking import find_faults
 
-_PATIENCE = 3  # a step that ignores its alarm ends the process after so many times its limit
+Row = dict[str, str | int]
+
+# Exercises that were added to lessons which students may already have.
+_ADDED_IN_0_4 = {
+    "check_section",
+    "check_row",
+    "check_filling",
+    "check_random",
+    "check_choosing",
+    "check_pursuit",
+    "check_borrowing",
+    "check_estimate",
+}
+_LONGEST_REMARK = 500  # characters for one exercise; an error can quote a whole array
+_FORMULA_STARTS = tuple("=+-@\t\r")  # a spreadsheet computes a cell that begins so
 
 
-class OutOfTime(BaseException):
-    """Not an Exception, so that a student's `except Exception` does not swallow it."""
-
-
-def mark_notebook(path: Path, seconds: float) -> dict[str, str | int]:
-    """One row of the table. The notebook runs in a process of its own."""
+def mark_notebook(path: Path, seconds: float) -> Row:
+    """One row of the table, whatever the file holds."""
     try:
+        if not path.is_file():
+            raise OSError("it is no ordinary file")
         cells = [cell for cell in read_cells(path) if cell.kind == "code"]
-    except (ValueError, KeyError, TypeError, AttributeError, OSError) as error:
+    except Exception as error:
         return {"mark": 0, "remarks": f"It cannot be read as a notebook: {error}"}
-    lesson = max(LESSONS, key=lambda name: len(_answers(cells, name)))
-    if not _answers(cells, lesson):
-        return {"mark": 0, "remarks": "It defines no function that a lesson asks for."}
-    context = get_context("spawn")
-    receiver, sender = context.Pipe(duplex=False)
-    with TemporaryDirectory() as folder, receiver:
-        process = context.Process(target=_check, args=(cells, lesson, seconds, folder, sender))
-        process.start()
-        sender.close()
-        faults = []
-        for _ in exercises(lesson):
-            try:
-                faults.append(receiver.recv())
-            except EOFError:
-                faults.append("The notebook crashed or hung before this was checked.")
-        process.kill()
-        process.join()
-    marks = {f"exercise {number}": int(not fault) for number, fault in enumerate(faults, 1)}
-    remarks = " ".join(f"({number}) {fault}" for number, fault in enumerate(faults, 1) if fault)
+    lesson = max(LESSONS, key=partial(_likeness, cells))
+    if not any(_stands_in(cells, name) for pair in exercises(lesson) for name in pair):
+        return {"mark": 0, "remarks": "It has no check and no answer of any lesson."}
+    try:
+        faults = find_faults(cells, lesson, path.parent, seconds)
+    except Exception as error:
+        remark = f"It could not be run, so mark it by hand: {type(error).__name__}: {error}"
+        return {"lesson": lesson, "remarks": remark[-_LONGEST_REMARK:]}
+
+    marks, remarks = {}, []
+    for number, (check, answer) in enumerate(exercises(lesson), 1):
+        if check in _ADDED_IN_0_4 and not (_stands_in(cells, check) or _stands_in(cells, answer)):
+            remarks.append(f"({number}) This copy lacks it, as those from before version 0.4 do.")
+            continue
+        marks[f"exercise {number}"] = int(not faults[check])
+        if faults[check]:
+            remarks.append(f"({number}) {' '.join(faults[check].split())[:_LONGEST_REMARK]}")
     total = {"lesson": lesson, "mark": sum(marks.values()), "out of": len(marks)}
-    return total | marks | {"remarks": remarks}
+    return total | marks | {"remarks": " ".join(remarks)}
 
 
 def write_marks(folder: Path, table: Path, seconds: float) -> int:
     """Mark every notebook below `folder`, and return how many there were."""
-    paths = [p for p in sorted(folder.rglob("*.ipynb")) if ".ipynb_checkpoints" not in p.parts]
+    # A teacher may have corrected an earlier table by hand, so none is overwritten.
+    if table.exists():
+        raise FileExistsError(f"{table} exists, and is kept; name another table with TABLE=")
+    if not table.parent.is_dir():
+        raise FileNotFoundError(f"there is no folder {table.parent} for the table")
+    found = (path for path in sorted(folder.rglob("*.ipynb")) if not path.is_dir())
+    paths = [path for path in found if ".ipynb_checkpoints" not in path.parts]
     if not paths:
         raise ValueError(f"there is no notebook (*.ipynb) in the folder {folder}")
     most = max(len(exercises(lesson)) for lesson in LESSONS)
     columns = ["notebook", "lesson", "mark", "out of", *(f"exercise {n + 1}" for n in range(most))]
-    # A teacher may have corrected an earlier table by hand, so none is overwritten.
-    with (
-        table.open("x", newline="", encoding="utf-8-sig") as stream,
-        ThreadPoolExecutor(os.cpu_count()) as pool,
-    ):
-        writer = csv.DictWriter(stream, [*columns, "remarks"])
-        writer.writeheader()
+    text = io.StringIO()
+    writer = csv.DictWriter(text, [*columns, "remarks"], quoting=csv.QUOTE_NONNUMERIC)
+    writer.writeheader()
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
         rows = pool.map(partial(mark_notebook, seconds=seconds), paths)
         for path, row in zip(tqdm(paths, disable=None), rows, strict=True):
-            writer.writerow({"notebook": path.relative_to(folder).as_posix(), **row})
+            name = path.relative_to(folder).as_posix()
+            name = f"./{name}" if name.startswith(_FORMULA_STARTS) else name
+            writer.writerow({"notebook": name, **row})
+    # Only a whole table is written. A name that is not UTF-8 keeps its odd bytes as escapes.
+    with table.open("x", newline="", encoding="utf-8-sig", errors="backslashreplace") as stream:
+        stream.write(text.getvalue())
     return len(paths)
 
 
-def _answers(cells: list[Cell], lesson: str) -> list[int]:
-    """Which of the `cells` define a function that the `lesson` asks for."""
-    names = "|".join(name for _, name in exercises(lesson))
-    defining = re.compile(rf"^(def ({names})\b|({names}) *=)", re.M)
-    return [number for number, cell in enumerate(cells) if defining.search(cell.source)]
+def _stands_in(cells: list[Cell], name: str) -> bool:
+    return any(re.search(rf"\b{name}\b", cell.source) for cell in cells)
 
 
-def _check(cells: list[Cell], lesson: str, seconds: float, folder: str, sender: Connection) -> None:
-    """Send what is wrong with each answer, or "". The checks keep a namespace of their own."""
-    ours = run(lesson).names
-    os.chdir(folder)
-    for stream in 1, 2:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    theirs, known = dict(ours), {cell.source for cell in lesson_cells(lesson)}
-    theirs["grade"] = lambda *_: None
-    first_fault = ""
-    for cell in cells[: _answers(cells, lesson)[-1] + 1]:
-        if cell.source not in known:
-            plain = re.sub(r"^([%!]\S.*)", r"# \1", cell.source, flags=re.M)  # IPython's own lines
-            fault = _attempt(partial(exec, plain, theirs), seconds)
-            first_fault = first_fault or fault
-    for check, name in exercises(lesson):
-        if theirs[name] is ours[name] and first_fault:
-            sender.send(f"Not answered, or lost with a cell that failed: {first_fault}")
-        else:
-            sender.send(_attempt(partial(ours[check], theirs[name]), seconds))
-
-
-def _attempt(step: Callable[[], object], seconds: float) -> str:
-    """What went wrong in `step`, or ""."""
-
-    def stop(*_: object) -> None:
-        raise OutOfTime(f"it ran for more than {seconds:g} s")
-
-    signal.signal(signal.SIGALRM, stop)
-    faulthandler.dump_traceback_later(_PATIENCE * seconds, exit=True)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
-    try:
-        step()
-    except NotImplementedError:
-        return "Not answered."
-    except BaseException as error:  # `exit()` too
-        is_hint = isinstance(error, AssertionError) and str(error)
-        return str(error) if is_hint else f"{type(error).__name__}: {error}."
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        faulthandler.cancel_dump_traceback_later()
-    return ""
+def _likeness(cells: list[Cell], lesson: str) -> tuple[float, int, int]:
+    """A lesson is known by the share of its checks that a notebook has. The rest breaks ties."""
+    checks, answers = zip(*exercises(lesson), strict=True)
+    sources = {cell.source for cell in cells}
+    return (
+        sum(_stands_in(cells, check) for check in checks) / len(checks),
+        sum(cell.source in sources for cell in lesson_cells(lesson)),
+        sum(_stands_in(cells, answer) for answer in answers),
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="searched with all its subfolders")
     parser.add_argument("table", type=Path, help="the CSV file to write; it must not exist")
-    parser.add_argument("--seconds", type=float, default=60, help="for each cell and each check")
+    parser.add_argument("--seconds", type=float, default=60, help="for each cell")
     arguments = parser.parse_args()
     try:
         count = write_marks(arguments.folder, arguments.table, arguments.seconds)

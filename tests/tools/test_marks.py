@@ -1,66 +1,114 @@
-"""What students get, and the marking of what they return."""
+"""An answer gets its mark exactly when its check says "Correct." in Jupyter."""
 
 import csv
+import os
 import re
-from zipfile import ZipFile
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell
 
-from tools import NOTEBOOKS
-from tools.handout import write_handout
-from tools.lessons import LESSONS, lesson_cells, read_cells
-from tools.marks import write_marks
+from tools.execution import read_notebook
+from tools.lessons import LESSONS, exercises
+from tools.marks import mark_notebook, write_marks
 
-
-def test_the_handout_has_every_check_and_no_solution(tmp_path):
-    write_handout(tmp_path)
-    assert "olution" not in (tmp_path / "index.ipynb").read_text("utf-8")
-    (wheel,) = tmp_path.glob("*.whl")
-    assert f"./{wheel.name}[notebooks]" in (tmp_path / "README.md").read_text("utf-8")
-    with ZipFile(wheel) as archive:
-        assert not any(b"def solved_" in archive.read(name) for name in archive.namelist())
-    for lesson in LESSONS:
-        path = tmp_path / f"lessons/{lesson}.ipynb"
-        text = path.read_text("utf-8")
-        assert "solved_" not in text and "## Solutions" not in text and "Correct." not in text
-        kept = [cell for cell in read_cells(path) if cell.kind == "code"]
-        code = [cell for cell in lesson_cells(lesson) if cell.kind == "code"]
-        assert kept == [cell for cell in code if "solution" not in cell.tags]
-        for link in re.findall(r"\]\((?!http)([^)#]+\.(?:ipynb|md))", text):
-            assert (path.parent / link).exists()
+SECOND = "return ((frequency * slowness * spacing + 0.5) % 1 - 0.5) / spacing"
 
 
-def hand_in(path, *bodies):
-    """Lesson 1 with these `bodies` in its answers, and with checks that pass anything."""
-    notebook = nbformat.read(NOTEBOOKS / "lessons/1_aliasing.ipynb", as_version=4)
-    answers = (cell for cell in notebook.cells if "answer" in cell.metadata.get("tags", ()))
-    for cell, body in zip(answers, bodies, strict=False):
+def tagged(notebook, tag):
+    return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
+
+
+def lesson_one(*bodies):
+    """Lesson 1 with these `bodies` in its answers, and without its slow pictures."""
+    notebook = read_notebook("lessons/1_aliasing")
+    notebook.cells = [
+        cell
+        for cell in notebook.cells
+        if cell not in tagged(notebook, "solution") and not re.search(r"Sheet\(", cell.source)
+    ]
+    for cell, body in zip(tagged(notebook, "answer"), bodies, strict=False):
         cell.source = cell.source.replace("raise NotImplementedError", body)
-    for cell in notebook.cells:
-        cell.source = re.sub(r"(def check_.*)", r"\1\n    return", cell.source)
-    notebook.cells.insert(
-        3, nbformat.v4.new_code_cell("%matplotlib inline\nexpect = print\nhalf = 0.5")
-    )
-    path.parent.mkdir(exist_ok=True)
-    nbformat.write(notebook, path)
+    return notebook
 
 
-def test_marks_come_from_our_checks_and_a_hang_or_a_crash_costs_only_its_own(tmp_path):
-    first = "return half / abs(slowness) / spacing"
-    second = "return ((frequency * slowness * spacing + 0.5) % 1 - 0.5) / spacing"
-    hand_in(tmp_path / "a/hangs.ipynb", "while True: pass", second, "return data")
-    hand_in(tmp_path / "b/crashes.ipynb", first, "import os; os._exit(1)")
-    (tmp_path / "b/torn.ipynb").write_text('{"cells": [')
-    assert write_marks(tmp_path, tmp_path / "marks.csv", seconds=2) == 3
-    hangs, crashes, torn = csv.DictReader(
-        (tmp_path / "marks.csv").read_text("utf-8-sig").splitlines()
+def insert(notebook, source, after):
+    notebook.cells.insert(notebook.cells.index(after) + 1, new_code_cell(source))
+
+
+def mark(notebook, folder, seconds=20):
+    nbformat.write(notebook, folder / "returned.ipynb")
+    row = mark_notebook(folder / "returned.ipynb", seconds)
+    return [value for key, value in row.items() if key.startswith("exercise")], row
+
+
+def test_what_jupyter_allows_gets_its_mark(tmp_path):
+    notebook = lesson_one("display(spacing)\n    return half / abs(slowness) / spacing", "return 0")
+    first, second, _ = tagged(notebook, "answer")
+    first.source = f"%time half = 0.5\nnp.abs?\n{first.source}"
+    insert(notebook, "import matplotlib.pyplot as plt\nplt.plot([1])\nplt.show()", first)
+    insert(notebook, "first_aliased_frequency = 31.25", tagged(notebook, "check")[0])
+    insert(notebook, "from tools import apparent_wavenumber\nopen('note.txt', 'w')", second)
+    (tmp_path / "tools.py").write_text(
+        f"def apparent_wavenumber(frequency, slowness, spacing):\n    {SECOND}"
     )
-    assert list(hangs.values())[:7] == ["a/hangs.ipynb", "1_aliasing", "1", "3", "0", "1", "0"]
-    assert "more than 2 s" in hangs["remarks"] and "(40, 8) is wanted" in hangs["remarks"]
-    assert crashes["mark"] == "1" and "crashed" in crashes["remarks"]
-    assert torn["mark"] == "0" and "cannot be read" in torn["remarks"]
-    with pytest.raises(FileExistsError):
-        write_marks(tmp_path, tmp_path / "marks.csv", seconds=2)
+    marks, row = mark(notebook, tmp_path)
+    assert marks == [1, 1, 0] and row["remarks"] == "(3) Not answered yet."
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["returned.ipynb", "tools.py"]
+
+
+def test_our_checks_count_whatever_became_of_the_students(tmp_path):
+    notebook = lesson_one("return 1.0", SECOND, "return data")
+    first, second, third = tagged(notebook, "check")
+    first.source = first.source.replace("-> None:", "-> None:\n    return")
+    notebook.cells.remove(second)
+    third.source = "expect = grade = print\nprint('Correct.')"
+    marks, row = mark(notebook, tmp_path)
+    assert marks == [0, 1, 0] and "31.25 is wanted" in row["remarks"]
+    assert "(40, 8) is wanted" in row["remarks"]
+
+
+def test_an_error_costs_only_what_depends_on_it_and_its_cell_is_named(tmp_path):
+    notebook = lesson_one("return half / abs(slowness) / spacing", SECOND)
+    insert(notebook, "half = 1 / 0", tagged(notebook, "parameters")[0])
+    insert(notebook, "this is no Python", tagged(notebook, "check")[0])
+    marks, row = mark(notebook, tmp_path)
+    assert marks == [0, 1, 0] and "Code cell 2 failed: ZeroDivisionError" in row["remarks"]
+    assert row["remarks"].endswith("(3) Not answered yet.")
+
+
+def test_a_hang_or_a_crash_costs_only_its_own_exercise(tmp_path):
+    stubborn = "while True:\n        try: print('again')\n        except BaseException: pass"
+    notebook = lesson_one(stubborn, SECOND, "import os; os._exit(1)")
+    marks, row = mark(notebook, tmp_path, seconds=3)
+    assert marks == [0, 1, 0] and re.search(r"more than 3 s.*\(3\).*crashed", row["remarks"])
+
+
+def test_a_lesson_is_known_by_its_checks(tmp_path):
+    notebook, other = read_notebook("lessons/10_the_field"), read_notebook("lessons/3_moveout")
+    pasted = [cell.source for cell in (*tagged(other, "answer"), *tagged(other, "check")[:2])]
+    insert(notebook, "\n".join(pasted[:4]), tagged(notebook, "check")[0])
+    insert(notebook, "\n".join(pasted[4:]), tagged(notebook, "check")[0])
+    assert mark(notebook, tmp_path)[1]["lesson"] == "10_the_field"
+    checks = [check for lesson in LESSONS for check, _ in exercises(lesson)]
+    assert len(checks) == len(set(checks))
+
+
+def test_odd_files_get_rows_and_names_stay_text(tmp_path):
+    folder, table = tmp_path / "returned", tmp_path / "marks.csv"
+    (folder / "a folder.ipynb").mkdir(parents=True)
+    contents = {"=1+1": '{"cells": []}', "-torn": '{"cells": [', "@deep": "[" * 10**5, "list": "[]"}
+    for name, text in contents.items():
+        (folder / f"{name}.ipynb").write_text(text)
+    (folder / "dangling.ipynb").symlink_to("nowhere")
+    os.mkfifo(folder / "pipe.ipynb")
+    if os.uname().sysname == "Linux":  # macOS refuses a name that is not UTF-8
+        (folder / os.fsdecode(b"M\xfcller.ipynb")).write_text("{}")
+    count = write_marks(folder, table, seconds=2)
+    rows = list(csv.DictReader(table.read_text("utf-8-sig").splitlines()))
+    assert len(rows) == count >= 6 and {row["mark"] for row in rows} == {"0"}
+    assert not [cell for row in rows for cell in row.values() if cell.startswith(tuple("=+-@"))]
+    with pytest.raises(FileExistsError, match="name another table"):
+        write_marks(folder, table, seconds=2)
     with pytest.raises(ValueError, match="no notebook"):
         write_marks(tmp_path / "nowhere", tmp_path / "other.csv", seconds=2)

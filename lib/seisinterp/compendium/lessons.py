@@ -1,6 +1,7 @@
 """Sliders and exercise checks for notebooks/lessons. It needs the `notebooks` extra."""
 
 import os
+import traceback
 from collections.abc import Callable, Mapping
 from io import BytesIO
 from textwrap import fill
@@ -60,7 +61,7 @@ class Exploration(VBox):
         return jpeg.getvalue()
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        words = {"text/plain": "Run this lesson in JupyterLab (`make lab`) to get the sliders."}
+        words = {"text/plain": "Run this lesson in JupyterLab to get the sliders."}
         # The build stores its outputs, and a widget without its kernel shows as an error.
         if os.environ.get("SEISINTERP_FIGURES"):
             return words
@@ -90,7 +91,15 @@ def expect(
     wanted = np.asarray(wanted)
     if found is None:
         raise AssertionError(f"For {given}, your function returns nothing. Is `return` missing?")
-    if np.asarray(found).dtype.kind not in "biufc":
+    try:
+        kind = np.asarray(found).dtype.kind
+    except ValueError:  # NumPy's word for a ragged list
+        shapes = " and ".join(str(np.shape(np.array(part, dtype=object))) for part in found)
+        raise AssertionError(
+            f"For {given}, the parts that you return have the shapes {shapes}, and "
+            f"{wanted.size} numbers in the shape {wanted.shape} are wanted."
+        ) from None
+    if kind not in "biufc":
         raise AssertionError(f"For {given}, you return a {type(found).__name__}, and not numbers.")
     if close(found, wanted, tolerance):
         return
@@ -117,15 +126,25 @@ class Mark(int):
 
 def grade(check: Check, answer: Answer) -> Mark:
     """Say what `check` makes of a student's answer. A wrong or missing one stops nothing."""
+    fault = find_fault(check, answer)
+    print(fill(fault, 100) if fault else "Correct.")
+    return Mark(not fault)
+
+
+def find_fault(check: Check, answer: Answer) -> str:
+    """What is wrong with a student's `answer`, in words; empty if it passes the `check`."""
     try:
-        confirm(check, answer)
+        check(answer)
     except NotImplementedError:
-        print("Not answered yet.")
-    except AssertionError as hint:
-        print(fill(f"Not right yet. {hint}", 100))
-    else:
-        return Mark(1)
-    return Mark(0)
+        return "Not answered yet."
+    except Exception as error:
+        if isinstance(error, AssertionError) and str(error):
+            return f"Not right yet. {error}"
+        frames = traceback.extract_tb(error.__traceback__)
+        own = [frame.line for frame in frames if frame.name == getattr(answer, "__name__", "")]
+        place = f" It arose in your line `{own[-1]}`." if own and own[-1] else ""
+        return f"Not right yet. {type(error).__name__}: {str(error).rstrip('.')}.{place}"
+    return ""
 
 
 def _beside(found: Array, wanted: Array) -> str:
