@@ -106,7 +106,7 @@ bench-survey: $(ENVIRONMENT) ## time and memory on large files, and two jobs aga
 	@$(PYTHON) -m benchmarks.survey
 
 lab: $(ENVIRONMENT) ## open JupyterLab on the course
-	$(PYTHON) -m jupyterlab $(LAB_FLAGS) --notebook-dir=. notebooks/index.ipynb
+	$(PYTHON) -m jupyterlab $(LAB_FLAGS) --config=tools/lab_config.py --notebook-dir=. notebooks/index.ipynb
 
 data: $(ENVIRONMENT) ## try again to download the field data
 	@$(PYTHON) -m seisinterp.datasets
@@ -117,8 +117,8 @@ lock: ## renew requirements.lock from pyproject.toml (needs uv)
 	uv pip compile --quiet --universal --all-extras --python-version 3.11 --no-header \
 		--no-annotate pyproject.toml -o requirements.lock
 
-clean: ## remove build/
-	rm -rf build
+clean: ## empty build/, apart from the handouts, in which someone may have worked
+	rm -rf $(filter-out build/handout%,$(wildcard build/*))
 
 help: ## this list
 	@awk -F':.*## ' '/^[a-z-]+:.*## / {printf "make %-14s %s\n", $$1, $$2}' Makefile
@@ -154,7 +154,7 @@ build/stamps/print/%: notebooks/%.ipynb $(SOURCES) build/data.txt
 
 build/stamps/own_data/your_own_data build/stamps/print/own_data/your_own_data: $(TOOL)
 
-build/frames/%/sliders.json: notebooks/lessons/%.ipynb tools/book/frames.py $(SOURCES) build/data.txt
+build/frames/%/sliders.json: notebooks/lessons/%.ipynb tools/book/frames.py tools/book/stops.py $(SOURCES) build/data.txt
 	@SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.book.frames $*
 
 accept/%: build/data.txt FORCE

@@ -130,6 +130,11 @@ def printed(cell: NotebookNode) -> str:
     return "".join(output.text for output in outputs if output.get("name") == "stdout")
 
 
+def without_paths(text: str) -> str:
+    """Printed `text` without the part of any path that belongs to the machine of the build."""
+    return re.sub(rf"{re.escape(str(BUILD))}\S*(?=/results/)", "…", text)
+
+
 def figure_in(output: NotebookNode) -> str | None:
     """The name of the figure that a cell's `output` shows, if it shows one."""
     return output.get("metadata", {}).get("image/jpeg", {}).get("figure")

@@ -14,7 +14,8 @@ from nbformat import NotebookNode
 
 from seisinterp.compendium.claims import as_text
 from tools import BUILD, FIGURES, NOTEBOOKS, parameters, write_if_changed
-from tools.execution import execute, fresh, new_run_folder, printed, read_notebook
+from tools.blanking import ACCEPTED_CELLS
+from tools.execution import execute, fresh, new_run_folder, printed, read_notebook, without_paths
 from tools.references import check_notebook, differences, format_record, load_records
 
 
@@ -49,7 +50,12 @@ def accept(name: str, executed: Path) -> None:
     # Papermill's records hold timings and local paths.
     notebook.metadata = {key: notebook.metadata[key] for key in ("kernelspec",)}
     notebook.metadata["language_info"] = {"name": "python"}
+    if name.startswith("lessons/"):
+        notebook.metadata[ACCEPTED_CELLS] = " ".join(cell.id for cell in notebook.cells)
     for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            if output.output_type == "stream":
+                output.text = without_paths(output.text)
         cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
     write_if_changed(NOTEBOOKS / f"{name}.ipynb", f"{nbformat.writes(notebook)}\n".encode())
 

@@ -15,6 +15,7 @@ from tests.browser.chromium import find_browser
 from tools import BUILD, FIGURES, NOTEBOOKS
 from tools.book.links import figure_label, flat
 from tools.gallery import claim_rows, command
+from tools.lessons import LESSONS
 from tools.papers import GALLERIES, PAPERS, folder_of
 from tools.references import load_records
 
@@ -142,3 +143,18 @@ def test_the_front_page_leads_to_the_papers_and_to_the_code(page, site):
     names = {name.split("/", 1)[1] for name in zipfile.ZipFile(file.path()).namelist()}
     assert {"Makefile", "requirements.lock", "lib/seisinterp/cli.py", "data/cases.json"} <= names
     assert not [name for name in names if name.startswith(("data/cache", ".venv", "build"))]
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_the_sliders_combine_and_say_their_values(page, site, lesson):
+    page.goto(f"{site}/notebooks/lessons/{lesson}.html")
+    sliders, picture = page.locator(".explore input").all(), page.locator(".explore img")
+    for slider in sliders:
+        slider.press("End")
+    last = [slider.get_attribute("max") for slider in sliders]
+    assert len(sliders) >= 2 and [slider.input_value() for slider in sliders] == last
+    assert picture.get_attribute("src").endswith(f"/{'-'.join(last)}.jpg")
+    assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 300
+    for slider in sliders:
+        label = json.loads(slider.get_attribute("data-labels"))[-1]
+        assert slider.get_attribute("aria-valuetext") == label

@@ -14,6 +14,8 @@ from seisinterp.compendium.lessons import Exploration, close, confirm, expect, g
 from tools import NOTEBOOKS, ROOT
 from tools.lessons import LESSONS, exercises, lesson_cells, read_cells, run
 
+FIVE = "seislet", "dct", "curvelet", "pyramid", "slope"
+
 # Slips that a student might make, as edits of the worked solution: (right, wrong).
 # A third entry holds words that the hint must have.
 MISTAKES = {
@@ -111,6 +113,50 @@ MISTAKES = {
         ("(0, axis)", "(1, axis)"),
     ],
     "check_weights": [("np.linalg.solve(c, k)", "k / k.sum()"), ("np.linalg.solve(c, k)", "c @ k")],
+    "check_section": [
+        ("(sources + receivers) / 2", "sources + receivers / 2"),
+        ("live & ", "", "weaken"),
+    ],
+    "check_row": [
+        ("0.9, 0.01", "0.01, 0.9"),
+        ("estimate[live] = values[live]", "estimate[~live] = 0"),
+    ],
+    "check_filling": [
+        ("gather.data, restored", "gather.data, filled"),
+        ("gather, velocity).data", "gather, 1e9).data"),
+    ],
+    "check_random": [("[is_whole, ::-1]", "[:, ::-1]", "zeros of the dead")],
+    "check_choosing": [
+        ("gather.without(hidden)", "gather", "repeats|wanted"),
+        ("inner[fold == number]", "inner[:3]"),
+    ],
+    "check_pursuit": [("(data - built)", "data"), ("return built", "return built * live", "empty")],
+    "check_borrowing": [("return max(", "return 0 * max(", "Line the"), ("mean, n,", "mean, -n,")],
+    "check_estimate": [("variance * np", "1e-9 * np", "noise is missing"), ("-2j", "2j")],
+    "check_pair": [("return min(", "return max("), ("arrivals[0]", "1.0")],
+    "check_trace_slopes": [
+        ("offset, velocity, S), table", "offset, velocity, 1), table", "plain hyperbola")
+    ],
+    "check_adjoint": [
+        ("taps.conj()", "taps", "conjugate"),
+        ("y[::-1], taps.conj())[: len(y)][::-1]", "y, taps)[: len(y)]", "backwards"),
+    ],
+    "check_spreading": [
+        (
+            "np.add.at(model, left, (left + 1 - places) * data)",
+            "model[left] += (left + 1 - places) * data",
+        )
+    ],
+    "check_smooth": [("epsilon * D", "epsilon**2 * D"), ("epsilon * D", "0 * D")],
+    "check_division": [("q[u] - sum", "q[u] + sum", "Subtract"), ("m[u - k]", "q[u - k]")],
+    "check_steepest": [
+        ("> 0.95", "> 0", "fades"),
+        ("np.abs(np.angle(waves))", "(-np.angle(waves))"),
+    ],
+    "check_loop": [
+        ("range(turns)", "range(0)", "20 dB"),
+        ("L[:, live], d[:, live], fit", "L, d, fit", "20 dB"),
+    ],
     "check_trial": [
         ("gather.without(hidden)", "gather"),
         ("without(hidden)", "with_data(gather.data, ~np.isin(range(9), hidden))"),
@@ -179,6 +225,20 @@ def test_each_term_is_defined_before_it_is_used_and_is_in_the_glossary():
     assert defined == {heading.replace(" ", "-") for heading in headings}
 
 
+@pytest.mark.parametrize(
+    "name",
+    [f"{paper}/{path.stem}" for paper in FIVE for path in NOTEBOOKS.glob(f"{paper}/*.ipynb")],
+)
+def test_a_papers_notebook_names_lessons_that_define_all_the_terms_that_it_links(name):
+    text = prose(name)
+    before = re.search(r"\*\*Before you start:\*\*.*", text)
+    terms = set(re.findall(r"glossary.ipynb#(.*?)\)", text))
+    assert len(terms) >= 5
+    needed = re.findall(r"lessons/(\w+)", before[0])
+    taught = "".join(prose(f"lessons/{lesson}") for lesson in needed)
+    assert terms <= set(re.findall(r"\*\*\]\(\.\./glossary.ipynb#(.*?)\)", taught))
+
+
 def test_the_bibliography_holds_all_further_reading():
     page = " ".join((ROOT / "docs/bibliography.md").read_text("utf-8").split())
     for lesson in LESSONS:
@@ -213,9 +273,26 @@ def test_grading_reports_and_only_confirming_raises(capsys):
         confirm(check, unanswered)
 
 
+def test_an_error_in_an_answer_is_shown_with_its_line_and_stops_nothing(capsys):
+    def mine(values):
+        return values[7]
+
+    assert grade(lambda answer: answer([1]), mine) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "IndexError" in printed and "`return values[7]`" in printed
+
+
+@pytest.mark.filterwarnings("ignore:the field data")
+def test_the_final_assignment_may_return_a_gather():
+    names = run("10_the_field").names
+    exec(sources("10_the_field", "solution")[1], names)
+    names["check_method"](lambda gather: gather.with_data(names["solved_method"](gather)))
+
+
 @pytest.mark.parametrize(
     ("found", "wanted", "hint"),
     [
+        ((np.ones(5), 1850.0), (0.6, 1850), r"shapes \(5,\) and \(\), and 2 numbers"),
         (3.0, 4.0, r"^For this, you return 3, and 4 is wanted\.$"),
         (None, 4.0, "returns nothing"),
         ("four", 4.0, "a str, and not numbers"),

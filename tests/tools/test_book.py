@@ -15,6 +15,7 @@ from tools.book.__main__ import render
 from tools.book.links import relinked
 from tools.book.notebooks import as_page
 from tools.book.reference import public_names
+from tools.execution import printed, read_notebook
 from tools.references import load_records
 
 RECORDS = load_records(FIGURES)
@@ -57,8 +58,14 @@ def test_a_page_has_full_figures_sliders_a_download_and_its_chores_folded(tmp_pa
     text = nbformat.writes(page)
     assert "image/jpeg" not in text and "/figures/lessons-2_sparsity.png" in text
     assert text.count("POCS on three plane waves with 50%") == 1
-    assert "frames/2_sparsity/first.jpg" in text and "Run this lesson" not in text
-    assert "lessons-2_sparsity.ipynb" in text and text.count("{dropdown} Solution") == 3
+    assert "frames/2_sparsity/1.jpg" in text and "Run this lesson" not in text
+    assert "lessons-2_sparsity.ipynb" in text and text.count("{dropdown} Solution") == 4
+    results = [
+        printed(cell)
+        for cell in read_notebook("lessons/2_sparsity").cells
+        if "solved_" in cell.source
+    ]
+    assert all(any(result in cell.source for cell in page.cells) for result in results)
     code = (cell for cell in page.cells if cell.cell_type == "code")
     shown = "".join(cell.source for cell in code if not cell.metadata)
     assert "def pocs" in shown and not re.search("import |Sheet|def check|solved_", shown)

@@ -13,7 +13,7 @@ from seisinterp.compendium.claims import as_text
 from tools.book import downloads, frames
 from tools.book.claims import badges, claim_box
 from tools.book.links import cell_label, figure_label, flat, relinked
-from tools.execution import figure_in, printed
+from tools.execution import figure_in, printed, without_paths
 from tools.gallery import claim_rows, command
 from tools.papers import GALLERIES, folder_of, is_the_papers, title_of
 from tools.references import Record
@@ -37,7 +37,7 @@ def as_page(notebook: NotebookNode, page: str, records: dict[str, Record]) -> No
             cell.source = relinked(cell.source, page, page)
             cells.append(cell)
         elif "solution" in tags:
-            cells[-1].source = _solution(cells[-1].source, cell.source)
+            cells[-1].source = _solution(cells[-1].source, cell)
         else:
             cells += _code_cell(cell, page, own)
             if "check" in tags or "Exploration(" in cell.source:
@@ -92,16 +92,17 @@ def _chore(source: str) -> str:
     return next((words for name, words in _CHORES.items() if name in names), "")
 
 
-def _solution(text: str, code: str) -> str:
-    """A solution's explanation and its `code` in one closed box, below any heading of `text`."""
+def _solution(text: str, cell: NotebookNode) -> str:
+    """A solution's explanation, code and results in one closed box, below any heading of `text`."""
     heading, number, words = re.split(r"\*\*(\d+)\.\*\* ", text, maxsplit=1)
-    return f"{heading}:::{{dropdown}} Solution {number}\n{words}\n\n```python\n{code}\n```\n:::"
+    body = f"{words}\n\n```python\n{cell.source}\n```\n\n```text\n{printed(cell)}```"
+    return f"{heading}:::{{dropdown}} Solution {number}\n{body}\n:::"
 
 
 def _remove_outputs(cell: NotebookNode, texts: list[str]) -> None:
     """Remove the previews of figures from `cell`, and the `texts` from what it printed."""
     # Standard error goes too: it holds only warnings, with paths of the machine that ran the build.
-    rest = printed(cell)
+    rest = without_paths(printed(cell))
     for text in texts:
         rest = rest.replace(f"{text}\n", "")
     others = [output for output in cell.outputs if output.output_type != "stream"]

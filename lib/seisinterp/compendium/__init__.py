@@ -2,6 +2,7 @@
 
 from seisinterp.compendium.authors import authors_score, experiment_masks
 from seisinterp.compendium.claims import cannot_test, judge, span
+from seisinterp.compendium.results import result_file
 from seisinterp.compendium.settings import check_default, declare
 from seisinterp.compendium.sheet import Sheet
 from seisinterp.compendium.sources import close_up, field_data
@@ -16,5 +17,6 @@ __all__ = [
     "experiment_masks",
     "field_data",
     "judge",
+    "result_file",
     "span",
 ]

@@ -2,13 +2,9 @@
 document.addEventListener("input", ({ target }) => {
   const box = target.closest(".explore");
   if (!box) return;
-  for (const slider of box.querySelectorAll("input")) {
-    const stops = JSON.parse(slider.dataset.stops);
-    if (slider === target) {
-      box.querySelector("img").src = `${box.dataset.folder}/${stops.files[slider.value]}`;
-    } else {
-      slider.value = stops.start;
-    }
-    slider.nextElementSibling.value = stops.labels[slider.value];
-  }
+  const label = JSON.parse(target.dataset.labels)[target.value];
+  target.nextElementSibling.value = label;
+  target.setAttribute("aria-valuetext", label); // a screen reader would say the stop's index
+  const places = [...box.querySelectorAll("input")].map((slider) => slider.value);
+  box.querySelector("img").src = `${box.dataset.folder}/${places.join("-")}.jpg`;
 });
