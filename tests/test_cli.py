@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import termios
+import warnings
 
 import numpy as np
 import pytest
@@ -176,3 +177,16 @@ def test_a_full_disk_leaves_nothing(tmp_path):
     assert failed.returncode == 1
     assert failed.stderr == "seisinterp: error: out.sgy: not written: File too large\n"
     assert [path.name for path in tmp_path.iterdir()] == ["in.sgy"]
+
+
+def test_other_packages_deprecations_are_not_printed_as_ours(monkeypatch, capsys):
+    class Deprecation(UserWarning, DeprecationWarning):
+        """As pyparsing raises it within matplotlib 3.9."""
+
+    def describe(source):
+        warnings.warn("theirs", Deprecation, stacklevel=1)
+        warnings.warn("ours", stacklevel=1)
+
+    monkeypatch.setattr("seisinterp.survey.describe", describe)
+    assert main(["info", "any.sgy"]) == 0
+    assert capsys.readouterr().err == "seisinterp: warning: ours\n"

@@ -15,7 +15,15 @@ from tools.papers import PAPERS
 PACKAGE = Path(seisinterp.__file__).parent
 # The single modules beside the folders, which any of them may use.
 BASE = {path.stem for path in PACKAGE.glob("*.py")} - {"cli", "__main__", "__init__"}
-NUMERICAL = {"moveout", "transforms", "solvers", "screening", "methods"}
+NUMERICAL = {
+    "moveout",
+    "transforms",
+    "solvers",
+    "screening",
+    "methods",
+    "denoising",
+    "interpolation",
+}
 MAY_IMPORT = {
     **dict.fromkeys(BASE, frozenset()),
     "moveout": set(),
@@ -23,6 +31,8 @@ MAY_IMPORT = {
     "solvers": {"moveout", "transforms"},
     "screening": set(),
     "methods": {"moveout", "transforms", "solvers", "screening"},
+    "denoising": {"moveout", "transforms", "screening"},
+    "interpolation": {"moveout", "screening", "methods", "denoising"},
     "synthetic": {"moveout"},
     "io": {"segyio"},
     "plot": {"matplotlib"},
@@ -84,7 +94,7 @@ def test_a_change_to_the_file_tool_reruns_only_the_notebook_that_uses_it():
     )
     users = [name for name, files in needs.items() if "survey/job.py" in files]
     assert users == ["build/stamps/own_data/your_own_data"]
-    assert "methods/dispatch.py" in needs["build/stamps/dct/alaska"]
+    assert "interpolation/dispatch.py" in needs["build/stamps/dct/alaska"]
 
 
 def test_geometry_opens_no_file():

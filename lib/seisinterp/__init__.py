@@ -7,7 +7,7 @@ from seisinterp import moved
 
 if TYPE_CHECKING:
     from seisinterp.gather import Gather, Result, snr
-    from seisinterp.methods.dispatch import interpolate
+    from seisinterp.interpolation.dispatch import interpolate
     from seisinterp.survey import fill
     from seisinterp.survey.reading import read
     from seisinterp.volume import Volume
@@ -22,7 +22,7 @@ _HOMES = {
     "snr": "gather",
     "Volume": "volume",
     "read": "survey.reading",
-    "interpolate": "methods.dispatch",
+    "interpolate": "interpolation.dispatch",
     "fill": "survey",
 }
 

@@ -1,5 +1,7 @@
 """Regular grids: put irregular traces on one, or make one finer."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from seisinterp.checks import check_count, check_positive
@@ -47,9 +49,39 @@ def bin_to_volume(traces: Scatter) -> tuple[Volume, Array, Array]:
     return Volume(data, traces.dt, y, x, traces.t0, live, traces.x_is_offset), lines, nodes
 
 
+def gather_by_gather(
+    fill: Callable[[Gather], Array],
+    traces: Scatter,
+    needs_grid: bool = False,
+    denoise: bool = False,
+) -> tuple[Array, Array]:
+    """Run `fill` on each gather that has a gap, or on every gather to `denoise`.
+
+    Returns all traces (trace, time), and which of them lie in a gather that has a live one.
+    """
+    data = traces.data.copy()
+    reached = np.zeros_like(traces.live)
+    for members in traces.gathers:
+        gather = traces.gather(slice(members[0], members[-1] + 1))
+        reached[members] = gather.live.any()
+        if not gather.data.any() or (gather.live.all() and not denoise):
+            continue
+        if needs_grid:
+            gridded, bins = bin_to_grid(gather)
+            data[members] = fill(gridded)[bins]
+        else:
+            data[members] = fill(gather)
+    return data, reached
+
+
 def refine(gather: Gather, factor: int = 2) -> Gather:
-    """Put `factor` − 1 dead traces, evenly spaced, between each pair of neighbours."""
+    """Put `factor` − 1 dead traces, evenly spaced, between each pair of neighbours.
+
+    Returns a gather that descends in `x` if the given one does, and otherwise ascends.
+    """
     check_count("factor", factor)
+    if np.any(np.diff(gather.x) > 0):
+        gather = gather.select(np.argsort(gather.x, kind="stable"))
     count = (len(gather.x) - 1) * factor + 1
     data = np.zeros((count, gather.data.shape[1]), dtype=np.float32)
     live = np.zeros(count, dtype=bool)

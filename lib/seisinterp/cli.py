@@ -83,6 +83,8 @@ def _parser() -> argparse.ArgumentParser:
         help="in m/s, or a text file with rows of time (s) and velocity",
     )
     add("--denoise", action="store_true", help="also remove random noise from the recorded traces")
+    add("--strength", metavar="S", type=float, help="of --denoise: 0.5 is gentle (default: 1)")
+    add("--removed", metavar="FILE", help="write what --denoise removes, in the format of OUT")
     add("--factor", metavar="N", type=int, help="make the grid N times finer")
     add("--factor-across", metavar="N", type=int, help="put N - 1 new gathers between each pair")
     add("--alone", action="store_true", help="fill each gather without its neighbours")
@@ -90,7 +92,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--output-endian", choices=["big", "little"], help="the byte order of OUT")
     add("--jobs", metavar="N", type=int, help="use N cores (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
-    add("--force", action="store_true", help="replace OUT and the picture if they exist")
+    add("--force", action="store_true", help="replace the files to be written, if they exist")
     add("--quiet", action="store_true", help="print only warnings and errors")
     _add_overrides(fill)
 
@@ -187,11 +189,17 @@ def _as_a_command() -> Iterator[None]:
         signal.signal(number, signal.default_int_handler)
     try:
         with warnings.catch_warnings(action="default", category=UserWarning):
-            warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
+            warnings.showwarning = _show_warning
             yield
     finally:
         for number in signals:
             signal.signal(number, signal.SIG_DFL)
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+    """Deprecations are for programmers, and some packages' pass for a `UserWarning` too."""
+    if not issubclass(category, DeprecationWarning | PendingDeprecationWarning | FutureWarning):
+        _complain("warning", message)
 
 
 def _complain(kind: str, message: object) -> None:

@@ -251,7 +251,18 @@ def checked_live(live: ArrayLike | None, samples: Array, data: ArrayLike) -> Arr
                 stacklevel=3,
             )
         is_masked = np.asarray(is_masked.any(axis=-1))
+    else:
+        is_masked = np.asarray(False)
     if live is None:
+        has_samples = np.any(np.isfinite(samples) & (samples != 0), axis=-1)
+        count = np.sum(~finite & has_samples & ~is_masked)
+        if count and finite.any():  # with no finite trace, `interpolate` has more to say
+            warnings.warn(
+                f"{count} traces hold NaN or infinity in part, and count as dead, so estimates "
+                "would replace them; to keep their other samples, pass "
+                "np.nan_to_num(data, posinf=0, neginf=0)",
+                stacklevel=3,
+            )
         return finite & np.any(samples != 0, axis=-1)
     mask = np.asarray(live)
     if mask.shape != finite.shape or not np.isin(mask, (0, 1)).all():

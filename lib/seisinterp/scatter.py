@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from seisinterp.gather import Array, Gather
+from seisinterp.sampling import period_in_samples, resampled
 from seisinterp.volume import Volume
 
 
@@ -43,6 +44,11 @@ class Scatter:
         edges = [0, *(1 + np.flatnonzero(np.diff(self.y))), len(self.y)]
         return [np.arange(start, stop) for start, stop in pairwise(edges)]
 
+    @property
+    def period(self) -> float:
+        """The dominant period of the live traces, in samples."""
+        return period_in_samples(self.data[self.live])
+
     def gather(self, traces: Array | slice = slice(None)) -> Gather:
         """The chosen `traces` as one gather, wherever they lie across."""
         data, x, live = self.data[traces], self.x[traces], self.live[traces]
@@ -62,6 +68,13 @@ class Scatter:
         live = self.live.copy()
         live[removed] = False
         return replace(self, data=np.where(live[:, None], self.data, np.float32(0)), live=live)
+
+    def at_sampling(self, samples: int) -> "Scatter":
+        """The same traces with that many `samples` between their first and last times."""
+        if samples == self.data.shape[1]:
+            return self
+        dt = self.dt * (self.data.shape[1] - 1) / (samples - 1)
+        return replace(self, data=resampled(self.data, samples), dt=dt)
 
     def turned(self) -> tuple["Scatter", Array]:
         """The traces of each node as a gather along `y`, and where each trace came from."""

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from seisinterp import Gather, interpolate
-from seisinterp.methods.muting import muted
+from seisinterp.interpolation.muting import muted
 
 X, SAMPLES = 25.0 * np.arange(-20, 20), np.arange(200)
 NOISE = np.random.default_rng(0).normal(size=(40, 200))

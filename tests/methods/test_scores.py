@@ -15,7 +15,7 @@ AUTO = {
     "gulf_shot-gap": 10.53,
     "alaska-random40": 9.0,
     "viking_shot-random50": 15.11,
-    "viking_shot-alternate": 16.5,
+    "viking_shot-alternate": 16.4,
 }
 VOLUMES = {
     "real3d-random50": 13.0,

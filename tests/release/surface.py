@@ -77,7 +77,9 @@ def code_of(notebook):
 
 def method_options():
     modules = {name: f"seisinterp.methods.{name.replace('-', '_')}:fill" for name in METHODS}
-    return {name: [each[0] for each in arguments(resolve(at))[1:]] for name, at in modules.items()}
+    own = {name: [each[0] for each in arguments(resolve(at))[1:]] for name, at in modules.items()}
+    shared = [each[0] for each in arguments(resolve("seisinterp:interpolate"))[2:-1]]
+    return {name: [*dict.fromkeys(options + shared)] for name, options in own.items()}
 
 
 def flags():

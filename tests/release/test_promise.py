@@ -91,7 +91,7 @@ def test_options_and_flags_remain(release, part, today):
     "target", sorted({name for each in PROMISED.values() for name in each["targets"]})
 )
 def test_a_make_target_remains(target):
-    variables = ["NOTEBOOK=dct/alaska", "LINE=midpts.hh", "ONLY=dct"]
+    variables = ["FOLDER=returned", "NOTEBOOK=dct/alaska", "LINE=midpts.hh", "ONLY=dct"]
     environment = {name: value for name, value in os.environ.items() if "MAKE" not in name}
     command = ["make", "--dry-run", target, *variables]
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)

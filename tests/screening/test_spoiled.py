@@ -13,7 +13,7 @@ from seisinterp.screening.levels import evened
 from seisinterp.synthetic.events import plane_waves
 from tests.spoiling import WAYS, spoiled
 
-pytestmark = pytest.mark.filterwarnings("ignore:recorded traces look bad")
+pytestmark = pytest.mark.filterwarnings("ignore:recorded traces (look bad|are in doubt)")
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import seisinterp
 from seisinterp import Result, read, snr
-from seisinterp.methods import dispatch
+from seisinterp.interpolation import dispatch
 from seisinterp.notices import notify
 from seisinterp.survey import describe, workers
 from tests.io.files import OFFSETS, column, is_new, records, rsf, segy, shots, su, waves

@@ -14,17 +14,20 @@ def test_bad_live_traces_come_as_a_list_that_kill_accepts(tmp_path):
     data = waves(72) * np.tile(np.geomspace(30, 1, 24), 3)[:, None]
     data[4], data[30, 20], data[50:52], data[71] = 3, 9999, 40 * data[50:52], 40 * data[71]
     source = shots(tmp_path / "a.sgy", data=data)
-    *_, line = describe(source).splitlines()
-    assert "1 constant, 1 spiky, 3 loud" in line and line.endswith("--kill 5,31,51-52,72")
-    report = fill(source, tmp_path / "b.sgy", "linear", kill=line.split()[-1])
+    *_, certain, doubt = describe(source).splitlines()
+    assert certain.startswith("Suspect:") and "(1 constant, 1 spiky)" in certain
+    assert doubt.startswith("Doubt:") and "(3 loud). A loud trace is far stronger" in doubt
+    lists = [line.split("--kill ")[-1] for line in (certain, doubt)]
+    assert lists == ["5,31", "51-52,72"]
+    report = fill(source, tmp_path / "b.sgy", "linear", kill=lists)
     assert np.flatnonzero(is_new(records(report.target))).tolist() == [4, 30, 50, 51, 71]
-    assert "Suspect" not in describe(report.target)
+    assert "--kill" not in describe(report.target)
 
 
 @pytest.mark.filterwarnings("ignore:the sample count")
 @pytest.mark.parametrize("name", ["viking_small.segy", "cmp.mult.HH", "F3_very_small.sgy"])
 def test_good_field_data_are_not_suspected(field_file, name):
-    assert "Suspect" not in describe(field_file(name))
+    assert "--kill" not in describe(field_file(name))
 
 
 def test_depth_is_called_depth(tmp_path, monkeypatch):

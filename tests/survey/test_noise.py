@@ -72,10 +72,12 @@ def test_info_and_fill_name_the_same_bad_traces_and_the_others_are_unharmed(tmp_
     data[SHOT == 7] = NOISE[SHOT == 7]
     bad = np.union1d(live[[30, 100, 250]], live[SHOT[live] == 7])
     source = line(tmp_path, data)
-    with pytest.warns(UserWarning, match="1 constant, 1 spiky, 1 reversed, .* misfired") as caught:
+    with pytest.warns(UserWarning, match="1 constant, 1 spiky|1 reversed, .* misfired") as caught:
         report = fill(source, tmp_path / "out.sgy", "wiener", quiet=True)
     assert sorted(report.suspects) == (bad + 1).tolist()
-    assert str(caught[0].message) in describe(source) and str(caught[0].message) in str(report)
+    assert len(caught) == 2
+    for warning in caught:
+        assert str(warning.message) in describe(source) and str(warning.message) in str(report)
     output = samples(report.target)
     np.testing.assert_array_equal(output[live], samples(source)[live])
     assert snr(SIGNAL, output, IS_DEAD & (SHOT != 7)) > 20

@@ -11,8 +11,8 @@ from seisinterp.benchmark.cases import Case, one_in_six
 from seisinterp.benchmark.scoring import Method, Row, score
 from seisinterp.datasets.downloads import data_file
 from seisinterp.gather import Array
+from seisinterp.interpolation.dispatch import interpolate
 from seisinterp.methods import METHODS
-from seisinterp.methods.dispatch import interpolate
 from seisinterp.methods.linear import between_gathers
 from seisinterp.scatter import Scatter
 from seisinterp.volume import Volume

@@ -11,8 +11,8 @@ from seisinterp.benchmark.cases import MASKS, chosen_cases
 from seisinterp.benchmark.comparison import Comparison
 from seisinterp.benchmark.scoring import Method, Row, score
 from seisinterp.checks import check_choice, check_count, check_range
+from seisinterp.interpolation.foreign import name_of
 from seisinterp.methods import METHODS
-from seisinterp.methods.foreign import name_of
 
 
 def compare(

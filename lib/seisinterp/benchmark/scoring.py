@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from seisinterp.benchmark.cases import Case
 from seisinterp.gain import evening_gain
 from seisinterp.gather import Array, Gather, Result, Traces, snr
-from seisinterp.methods.dispatch import interpolate
-from seisinterp.methods.foreign import name_of
+from seisinterp.interpolation.dispatch import interpolate
+from seisinterp.interpolation.foreign import name_of
 from seisinterp.volume import Volume
 
 Method = str | Callable[..., Any]
@@ -39,7 +39,8 @@ def gained_snr(
 ) -> float:
     """`snr` after one gain on both, which evens out the truth, so that its weak events count.
 
-    The gain is 1 / (e + 0.1·mean(e)), where e is the truth's rms over 9 traces and 0.4 s.
+    The gain is 1 / (e + 0.1·mean(e)), where e is the truth's rms over 9 traces and 0.4 s. That
+    window is held between 5 and 40 dominant periods, so that it suits data of any scale.
     """
     gain = evening_gain(truth.data, truth.dt)
     found = estimate.data if isinstance(estimate, Traces | Result) else np.asarray(estimate)

@@ -14,6 +14,8 @@ HEADER_SIZE = 240
 # keep the header's name, "SEG00000", in 233-240; a new trace then loses the end of it.
 MARK = b"FILL"
 
+FIRST_SPARE_BYTE = 197  # from here on, exporters put numbers of four bytes wherever they like
+
 DEAD_IDS = (2, 3)  # dead, dummy
 AUXILIARY_IDS = (*range(4, 11), *range(18, 25))  # time break to water break; vibrators; tables
 DEPTH_IDS = (25, 130)  # SEG-Y's and SU's
@@ -65,13 +67,15 @@ def field(headers: Array, name: str, order: str) -> Array:
     return headers[:, byte - 1 : byte - 1 + width].view(f"{order}{kind}{width}")[:, 0]
 
 
-def words_of(form: str) -> list[str]:
-    """The names of the numbers in a header, less SU's floats and what only describes the trace.
+def first_byte(name: str) -> int:
+    """Where the field of that `name` starts, counted from 1."""
+    return _BYTES[name] if name in _BYTES else int(name.partition(":")[0])
 
-    From byte 197 on, exporters put numbers of four bytes wherever they like.
-    """
+
+def words_of(form: str) -> list[str]:
+    """The names of a header's numbers, less SU's floats and what only describes the trace."""
     own = {_BYTES[name] for name in ("trid", "ns", "dt", "delrt", "weighting")}
-    last, spare = (197, 197) if form == "segy" else (181, 213)
+    last, spare = (FIRST_SPARE_BYTE, FIRST_SPARE_BYTE) if form == "segy" else (181, 213)
     starts = [f"{byte}" for byte in WIDTHS if byte < last and byte not in own]
     return [field_name(word) for word in starts + [f"{byte}:4" for byte in range(spare, 237, 4)]]
 

@@ -12,7 +12,7 @@ gathers and returns further options for all of them.
 """
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 
 class Method(NamedTuple):
@@ -23,15 +23,31 @@ class Method(NamedTuple):
     needs_grid: bool = False
     uses_neighbours: bool = False
     algorithms_in_2d: tuple[str, ...] = ()  # values of `algorithm` that take one gather at a time
+    # What `denoise` does: "filter" the filled traces, take the method's "own" estimate of the
+    # recorded ones, or "nothing".
+    denoising: Literal["filter", "own", "nothing"] = "own"
+    counts_samples: bool = True  # its options depend on the sample interval
 
 
 DEFAULT_METHOD = "auto"
 METHODS = {
-    "auto": Method("tries candidates on withheld traces and blends the best", uses_neighbours=True),
-    "linear": Method("straight lines between live neighbours, at constant time"),
-    "moveout": Method("between live neighbours along picked moveout", needs_offsets=True),
+    "auto": Method(
+        "tries candidates on withheld traces and blends the best",
+        uses_neighbours=True,
+        denoising="filter",
+        counts_samples=False,
+    ),
+    "linear": Method(
+        "straight lines between live neighbours, at constant time", denoising="nothing"
+    ),
+    "moveout": Method(
+        "between live neighbours along picked moveout", needs_offsets=True, denoising="nothing"
+    ),
     "wiener": Method(
-        "best linear estimate from each patch's slowness spectrum", uses_neighbours=True
+        "best linear estimate from each patch's slowness spectrum",
+        uses_neighbours=True,
+        denoising="filter",
+        counts_samples=False,
     ),
     "pocs": Method("Fourier thresholding with reinsertion", needs_grid=True, uses_neighbours=True),
     "dct": Method("sparse 2-D cosine transform", needs_grid=True, uses_neighbours=True),
@@ -45,7 +61,9 @@ METHODS = {
         uses_neighbours=True,
         algorithms_in_2d=("printed",),
     ),
-    "spitz": Method("f-x prediction filters from lower frequencies", needs_grid=True),
+    "spitz": Method(
+        "f-x prediction filters from lower frequencies", needs_grid=True, denoising="nothing"
+    ),
 }
 
 

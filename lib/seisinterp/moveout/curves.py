@@ -92,6 +92,8 @@ class Curves:
         """
         own = _invert(self.arrivals[targets], self.shape[1])
         back = _follow(self.arrivals, own, np.arange(len(own)), np.full(len(own), reference))
+        # A velocity that does not suit the record must not make that axis endless.
+        back = np.clip(back, -self.shape[1], 2 * self.shape[1])
         start = np.floor(back.min())
         numbers = _invert(self.arrivals[[reference]] - start, int(back.max() - start) + 2)
         return _follow(self.arrivals, numbers, np.zeros_like(sources), sources), back - start

@@ -4,13 +4,12 @@ import numpy as np
 
 from seisinterp.gather import Array, Gather
 from seisinterp.moveout.curves import Curves
-from seisinterp.moveout.picking import Velocity, as_picks, dominant_period
+from seisinterp.moveout.picking import Velocity, as_picks
 from seisinterp.scatter import Scatter
 from seisinterp.threads import thread_map
 
 _GATHERS_A_PICK = 8
 _TRACES_A_PICK = 40  # a gather with fewer live ones is joined by its neighbours
-_TRACES_A_PERIOD = 600
 
 
 class LineMoveout:
@@ -36,12 +35,6 @@ class LineMoveout:
         nearest = np.abs(self._centres - self._traces.y[chosen].mean()).argmin()
         rows = np.interp(self._traces.x[chosen], self._offsets, np.arange(len(self._offsets)))
         return self._curves[nearest].between(rows)
-
-
-def period_in_samples(traces: Scatter) -> float:
-    """The dominant period of an even sample of the live traces."""
-    live = np.flatnonzero(traces.live)
-    return dominant_period(traces.gather(live[:: 1 + len(live) // _TRACES_A_PERIOD])) / traces.dt
 
 
 def _middle(gathers: list[Array], group: Array) -> Array:

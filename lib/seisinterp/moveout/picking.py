@@ -2,17 +2,22 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from seisinterp.gather import Array, Gather
 from seisinterp.kernels import kernel
+from seisinterp.moveout.delays import Delays, balanced
 from seisinterp.moveout.picks import Picks, zero_offset_times
 from seisinterp.moveout.semblance import stack_power
+from seisinterp.sampling import period_in_samples
 
 Velocity = Picks | ArrayLike | None
 
-SLOWEST, FASTEST = 1200.0, 7000.0  # m/s, the default scan
+# The usual scan, m/s. Only its ratios matter: it is scaled to data whose events lie elsewhere.
+SLOWEST = 1200.0
+TYPICAL = 2000.0
+FASTEST = 7000.0
+_WELL_COVERED = 0.8  # of the correlation along the best hyperbolas of any velocity
 HETEROGENEITIES = (1.0, 1.4, 1.8)
 
 # What the path pays for a change; following a typical event for one period earns 1.
@@ -28,17 +33,32 @@ def pick(
 ) -> Picks:
     """Pick velocity and heterogeneity S on the live traces.
 
-    The default trials run from 1200 to 7000 m/s, as finely as the offsets and the wavelet need,
-    and from S = 1 to 1.8, which is used only if it fits far better than plain hyperbolas. The picks
-    follow the strongest events, primary or not: they serve interpolation, not imaging.
+    The default trials run from 1200 to 7000 m/s, as finely as the offsets and the wavelet need. If
+    the delays between the traces show slower or faster events, as on near-surface data and radar,
+    that range is scaled to them. S runs from 1 to 1.8, and is used only if it fits far better than
+    plain hyperbolas. The picks follow the strongest events, primary or not: they serve
+    interpolation, not imaging.
+
+    Returns
+    -------
+    Picks
+        One for every quarter of a period, or so, of zero-offset time.
     """
     if not gather.live.any():
         raise ValueError("the gather has no live traces to pick velocities on")
-    period = dominant_period(gather)
+    if velocities is not None or (ratio := _speed_ratio(gather)) == 1:
+        return scan(gather, velocities, heterogeneities)
+    nominal = Gather(gather.data, gather.dt, gather.x / ratio, gather.t0, gather.live)
+    return scan(nominal, None, heterogeneities).faster(ratio)
+
+
+def scan(gather: Gather, velocities: ArrayLike | None, heterogeneities: ArrayLike | None) -> Picks:
+    """`pick`, for a gather whose events are known to lie within the trials."""
+    period = period_in_samples(gather.data[gather.live])
     speeds = _trial_velocities(gather, period) if velocities is None else np.unique(velocities)
     shapes = np.unique(HETEROGENEITIES if heterogeneities is None else heterogeneities)
-    stride = max(1, int(period / gather.dt / 4))
-    t0, cycle = zero_offset_times(gather)[::stride], period / gather.dt / stride
+    stride = max(1, int(period / 4))
+    t0, cycle = zero_offset_times(gather)[::stride], period / stride
 
     score = _coherence(balanced(gather, period), t0, speeds, shapes, cycle)
     costs = _VELOCITY_COST * np.log(speeds), _HETEROGENEITY_COST * shapes.astype(float)
@@ -83,13 +103,22 @@ def as_picks(gather: Gather, velocity: Velocity) -> Picks:
     return Picks(*table.T)
 
 
-def dominant_period(gather: Gather) -> float:
-    """One over the live traces' mean frequency, s; at most 128 samples."""
-    traces = gather.data[gather.live]
-    spectrum = np.abs(fft.rfft(traces / (np.abs(traces).max() or 1)))[:, 1:]
-    power = np.sum(spectrum**2, axis=0, dtype=float)
-    frequency = power @ fft.rfftfreq(traces.shape[1], gather.dt)[1:] / (power.sum() or 1)
-    return float(1 / max(frequency, 1 / (128 * gather.dt)))
+def _speed_ratio(gather: Gather) -> float:
+    """How many times faster the gather's events are than the usual scan suits; as a rule, one."""
+    live = np.flatnonzero(gather.live)
+    live = live[np.argsort(gather.x[live], kind="stable")]
+    width = np.ptp(gather.x[live])
+    if not (width and gather.data[live].any()):
+        return 1.0
+    traces = Gather(gather.data[live], gather.dt, gather.x[live], gather.t0)
+    delays = Delays(traces, period_in_samples(traces.data))
+    scores = delays.scores(-traces.x[0] / width, traces.t0 / traces.dt)
+    velocities = width / (delays.slownesses * traces.dt)
+    is_usual = (velocities >= SLOWEST) & (velocities <= FASTEST)
+    within = scores[:, is_usual].max(axis=1, initial=0).sum()
+    if is_usual.any() and within >= _WELL_COVERED * scores.max(axis=1).sum():
+        return 1.0
+    return float(width / (delays.typical_slowness(scores) * traces.dt) / TYPICAL)
 
 
 def _smoothed(values: Array, weights: Array, cycle: float) -> Array:
@@ -109,15 +138,10 @@ def _smoothed(values: Array, weights: Array, cycle: float) -> Array:
 
 def _trial_velocities(gather: Gather, period: float) -> Array:
     """Even in slowness, so that each step moves the far trace by about the same time."""
-    cycles = np.abs(gather.x[gather.live]).max() * (1 / SLOWEST - 1 / FASTEST) / period
+    cycles = (
+        np.abs(gather.x[gather.live]).max() * (1 / SLOWEST - 1 / FASTEST) / (period * gather.dt)
+    )
     return 1 / np.linspace(1 / SLOWEST, 1 / FASTEST, int(np.clip(1.5 * cycles, 60, 400)))
-
-
-def balanced(gather: Gather, period: float) -> Gather:
-    """Gain that evens out most of the amplitude range, so that far offsets count too."""
-    data = gather.without([]).data.astype(float)
-    power = np.abs(uniform_filter1d(data**2, int(8 * period / gather.dt) + 1))
-    return gather.with_data(data / (power + (0.01 * power.mean() or 1)) ** 0.375, gather.live)
 
 
 def _coherence(gather: Gather, t0: Array, speeds: Array, shapes: Array, cycle: float) -> Array:

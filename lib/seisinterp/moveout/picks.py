@@ -1,10 +1,12 @@
 """Moveout parameters against zero-offset time."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from seisinterp.checks import check_positive
 from seisinterp.gather import Array, Gather
 
 _SLOWEST = 20.0  # m/s; shear waves in mud are faster, and no rock has as many km/s
@@ -60,7 +62,10 @@ class Picks:
 
     def faster(self, factor: float) -> "Picks":
         """The same picks with all velocities multiplied by `factor`."""
-        return Picks(self.times, factor * self.velocity, self.heterogeneity, self.strength)
+        check_positive("the factor on the velocities", factor)
+        picks = copy(self)  # the constructor would take slow ones for a slip of units
+        object.__setattr__(picks, "velocity", factor * self.velocity)
+        return picks
 
 
 def zero_offset_times(gather: Gather) -> Array:

@@ -1,7 +1,8 @@
 """Find the traces whose sign is reversed, whatever the dips of the events.
 
 A reversed wavelet looks much like one that is half a period late. But events run nearly straight
-over three traces, so each triple is tried with each sign, along the dip that suits it best.
+over three traces, so each triple is tried with each sign, along the dip that suits it best. A
+trace that fails this test is cleared if a static explains it as well as a reversal does.
 """
 
 from itertools import product
@@ -9,21 +10,23 @@ from itertools import product
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
+from scipy.ndimage import label
 
 from seisinterp.gather import Array
 
 FEWEST_TRACES = 5  # with fewer, two reversed traces would be no minority
 
-_WINDOW = 128  # samples: long enough to resolve hum, and to hold an event's move to the next trace
+_WINDOW = 17  # periods: long enough to resolve hum, and to hold an event's move to the next trace
 _EVENING = 0.4  # power of a window's size that is divided out, so that weak events count too
 _BAND = 0.98  # share of the energy that is correlated; leaving out the rest saves half the time
 _CHANCE = 1.25  # what one window of one triple gains from a wrong sign on aliased field data
+_DEEPER = 1.05  # trough over peak; a reversed Ricker wavelet gives 1.6, and ground roll about 1.2
 
 
-def short_spectra(data: Array) -> Array:
-    """(trace, window, frequency), of tapered windows that lie end to end."""
+def window_spectra(data: Array, period: float) -> Array:
+    """(trace, window, frequency), of tapered windows that lie end to end; `period` in samples."""
     samples = data.shape[1]
-    length = min(_WINDOW, samples * 2 // 3)
+    length = min(fft.next_fast_len(round(_WINDOW * period), real=True), samples * 2 // 3)
     starts = np.linspace(0, samples - length, -(-samples // length)).astype(int)
     taper = np.sin(np.pi * (np.arange(length, dtype="f4") + 0.5) / length)
     windows = sliding_window_view(data, length, axis=1)
@@ -43,7 +46,23 @@ def reversed_traces(spectra: Array, x: Array) -> Array:
     # Chance averages out over the windows, as far as they share the energy.
     shares = 2 * np.square(np.abs(spectra)).sum(axis=0)
     costs = _CHANCE * np.sqrt(triples * np.vecdot(shares, shares))
-    return _best_flips(_agreement(near, _correlations(spectra, 2), x), costs)
+    flips = _best_flips(_agreement(near, _correlations(spectra, 2), x), costs)
+    return _without_statics(flips, near)
+
+
+def _without_statics(flips: Array, near: Array) -> Array:
+    """The `flips`, less each run of them that matches its neighbours as well with some delay.
+
+    A wavelet's correlation with a late copy still has a peak higher than its troughs are deep.
+    """
+    peaks = near.max(axis=0).sum(axis=1)
+    troughs = -near.min(axis=0).sum(axis=1)
+    runs, count = label(flips)
+    for run in range(1, count + 1):
+        edges = np.flatnonzero(np.diff(runs == run))
+        if troughs[edges].sum() < _DEEPER * peaks[edges].sum():
+            flips[runs == run] = False
+    return flips
 
 
 def _normalised(spectra: Array) -> Array:

@@ -3,12 +3,15 @@
 import math
 import os
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from seisinterp.checks import check_choice, check_count
+from seisinterp.interpolation import dispatch
 from seisinterp.io.atomic import check_target
-from seisinterp.methods import METHODS, dispatch
+from seisinterp.io.formats import SUFFIXES, PathLike
+from seisinterp.methods import METHODS
 from seisinterp.survey.geometry.plan import Wishes
 from seisinterp.survey.report import warn
 from seisinterp.survey.source import Source
@@ -21,30 +24,56 @@ _SAME_SPACING = 0.03  # of a step: rounded positions miss the spacing asked for 
 
 
 def checked_options(
-    method: str, options: Mapping[str, Any] | None, velocity: Any, denoise: bool
+    method: str,
+    options: Mapping[str, Any] | None,
+    velocity: Any,
+    denoise: bool,
+    strength: Any = None,
 ) -> dict[str, Any]:
-    """The method's options, with `velocity` and `denoise` among them, and the table read."""
+    """The method's options, with the other arguments among them, and the table read."""
     options = dict(options or {})
     if denoise:
         options["denoise"] = denoise
+    if strength is not None:
+        options["strength"] = strength
     if velocity is not None:
         options["velocity"] = velocity
     dispatch.check_options(method, options)
+    dispatch.check_strength(options.get("strength"), bool(options.get("denoise")))
     if isinstance(options.get("velocity"), str | os.PathLike):
         options["velocity"] = read_velocity_table(options["velocity"])
     return options
 
 
-def check_outputs(inputs: list[Path], target: Path, picture: Path | None, force: bool) -> None:
-    """Raise an error unless `target` and `picture` may be written."""
-    for output in filter(None, [target, picture]):
+def checked_removed(
+    removed: PathLike | None, target: Path, options: Mapping[str, Any]
+) -> Path | None:
+    """The file for what denoising removes, if one is asked for and can be written."""
+    if removed is None:
+        return None
+    if not options.get("denoise"):
+        raise ValueError("--removed writes what denoising takes away, so it needs --denoise")
+    path = Path(removed)
+    if SUFFIXES.get(path.suffix.lower()) != SUFFIXES.get(target.suffix.lower()):
+        raise ValueError(f"{path} is written in the format of {target}, so give it the same suffix")
+    return path
+
+
+def check_outputs(
+    inputs: list[Path], files: list[Path | None], picture: Path | None, force: bool
+) -> None:
+    """Raise an error unless all `files` and the `picture` may be written."""
+    outputs = [path for path in (*files, picture) if path]
+    for output in outputs:
         if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
             raise ValueError(f"{output} is the input, which is never overwritten")
         check_target(output, force)
     if picture:
         check_choice("kind of picture", picture.suffix.lower(), _PICTURE_SUFFIXES)
-        if picture.resolve() == target.resolve():
-            raise ValueError(f"{target} cannot be both the output and the picture")
+    for first, second in combinations(outputs, 2):
+        if first.resolve() == second.resolve():
+            other = "the picture" if second is picture else "another file"
+            raise ValueError(f"{first} cannot be both the output and {other}")
 
 
 def checked_wishes(

@@ -11,7 +11,7 @@ from seisinterp.survey.arguments import Range, checked_wishes
 from seisinterp.survey.geometry.columns import field_label
 from seisinterp.survey.geometry.layout import Layout
 from seisinterp.survey.geometry.plan import Plan
-from seisinterp.survey.report import wording_of_suspects
+from seisinterp.survey.report import labelled, wording_of_suspects
 from seisinterp.survey.slabs import load_slab, slabs_of
 from seisinterp.survey.source import Source, open_source
 from seisinterp.survey.typed.kill_list import KillList
@@ -126,7 +126,7 @@ def _suspect_traces(source: Source) -> list[str]:
     for slab in slabs_of(source, with_neighbours=True):
         if (loaded := load_slab(source, slab)).work:
             suspects |= loaded.named_faults(source, find_faults(loaded.traces))
-    return [f"Suspect:   {wording_of_suspects(suspects)}"] if suspects else []
+    return labelled(wording_of_suspects(suspects))
 
 
 def _some(names: list[str]) -> str:

@@ -1,6 +1,7 @@
 """`fill`: the job behind the command line, step by step."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,16 @@ from seisinterp.survey.arguments import (
     check_outputs,
     check_positions,
     checked_options,
+    checked_removed,
     checked_wishes,
 )
+from seisinterp.survey.changes import measure_changes, write_removed
 from seisinterp.survey.conversion import Conversion
 from seisinterp.survey.history import history, wording
 from seisinterp.survey.info import inferences
 from seisinterp.survey.picture import draw_picture
 from seisinterp.survey.progress import progress_bar
-from seisinterp.survey.report import Report, warn, wording_of_suspects
+from seisinterp.survey.report import Report, warn
 from seisinterp.survey.rewriter import Rewriter
 from seisinterp.survey.run import run, settle_options
 from seisinterp.survey.slabs import slabs_of
@@ -39,6 +42,8 @@ def fill(
     options: Mapping[str, Any] | None = None,
     velocity: ArrayLike | PathLike | None = None,
     denoise: bool = False,
+    strength: float | None = None,
+    removed: PathLike | None = None,
     factor: int = 1,
     key: str | int | None = "auto",
     position: str | int = "auto",
@@ -71,8 +76,10 @@ def fill(
         As for `interpolate`.
     velocity
         For the moveout methods: m/s, rows of (time, velocity[, S]), or a text file of such rows.
-    denoise
-        Also replace the samples of the recorded traces by their denoised estimate.
+    denoise, strength
+        As for `interpolate`: also remove random noise from the recorded traces, so strongly.
+    removed
+        With `denoise`: a file like `target` in which to write the input less the output.
     factor
         Make the grid this many times finer.
     key, position, **overrides
@@ -103,21 +110,22 @@ def fill(
         The number of cores to use, or the address of a dask scheduler. Neither changes a bit
         of the output.
     force
-        Replace `target` and `qc` if they exist. `source` is never replaced.
+        Replace `target`, `removed` and `qc` if they exist. `source` is never replaced.
     quiet
         Print nothing, and show no progress bar.
     """
     target, picture = Path(target), None if qc is None else Path(qc)
-    options = checked_options(method, options, velocity, denoise)
+    options = checked_options(method, options, velocity, denoise, strength)
+    residual = checked_removed(removed, target, options)
     across = absent_gathers, factor_across, alone
     wishes = checked_wishes(overrides.get("dx"), factor, extend, range, dead_only, *across)
     check_count("jobs", jobs)
     if scheduler is not None and jobs > 1:
         raise ValueError("with a scheduler its workers set the number of jobs; leave --jobs out")
-    check_outputs([Path(source)], target, picture, force)
+    check_outputs([Path(source)], [target, residual], picture, force)
     opened = open_source(source, key, position, kill, wishes, overrides)
     file, plan = opened.file, opened.plan
-    check_outputs([file.data_path], target, picture, force)
+    check_outputs([file.data_path], [target, residual], picture, force)
     form = SUFFIXES.get(target.suffix.lower(), file.format)
     if SUFFIXES.get(file.path.suffix.lower()) == form:
         form = file.format  # misnamed alike
@@ -135,22 +143,33 @@ def fill(
     is_threaded = len(slabs) == 1 or (borrows and len(slabs) < len(plan.gathers))
     with (
         open_workers(jobs, scheduler, len(slabs) if is_threaded else None) as workers,
+        # Opened first, so that it gets its name only once the output has passed its check.
+        atomic_write(residual, force) if residual else nullcontext() as removed_stream,
         atomic_write(target, force, rewriter.check) as stream,
         progress_bar(len(plan.gathers), quiet) as advance,
     ):
         report = Report(target, method, settle_options(opened, slabs, method, options, jobs))
         report.spacing, report.doubts = plan.final_spacing, plan.doubts
         report.absent_gathers = plan.absent_gathers
-        rewriter.begin(stream, history(report, options, plan))
+        rewriter.begin(stream, history(report, options, opened, is_final=False))
         shown = run(opened, slabs, workers, rewriter, report, advance)
         rewriter.finish()
+        measure_changes(rewriter, report)
+        wordings = history(report, options, opened)
+        rewriter.sign(wordings)
+        if removed_stream:
+            wordings = [f"The input less the output of {text}" for text in wordings]
+            write_removed(rewriter, removed_stream, rewriter.preamble(wordings)[0])
     report.traces = rewriter.count
     warn(conversion.warnings)
     if quiet:
-        warn([wording_of_suspects(report.suspects)] if report.suspects else [])
+        # Whoever kills a trace, or flags it dead, has asked for an estimate in its place.
+        is_asked_for = {*report.replaced.values()} <= {"killed", "flagged dead"}
+        findings = report.findings()
+        warn(findings[label] for label in findings if label != "Replaced" or not is_asked_for)
     else:
         print(report)
-        if report.found_nothing_missing and not (dead_only or report.denoised):
+        if report.found_nothing_missing and not (dead_only or options.get("denoise")):
             print("No trace was missing. To make the grid finer, pass --factor 2.")
     if picture:
         draw_picture(picture, report, shown, file, force)

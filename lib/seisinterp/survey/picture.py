@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from seisinterp.forecast import forecast
 from seisinterp.gather import Array, Gather
 from seisinterp.io.atomic import atomic_write
 from seisinterp.io.tracefile import TraceFile
-from seisinterp.methods.forecast import forecast
 from seisinterp.scatter import Scatter
 from seisinterp.survey.report import Report
 from seisinterp.survey.run import Shown

@@ -16,8 +16,24 @@ from seisinterp.survey.text_header import add_note
 _LONG_TRACES, _LONG_FOLD = 3261, 3293
 
 
-def segy_preamble(conversion: Conversion, history: list[str]) -> bytearray:
-    """The file headers, with the longest wording in `history` that they have room for."""
+def preamble_of(
+    conversion: Conversion, history: list[str], least_size: int = 0
+) -> tuple[bytearray, str | None]:
+    """The output's file headers, of at least `least_size` bytes; and perhaps a warning.
+
+    They hold the first wording in `history` that they have room for.
+    """
+    if conversion.form == "segy":
+        return _segy_preamble(conversion, history, least_size)
+    if conversion.form == "su":
+        return bytearray(), None
+    shortfall = max(least_size - len(_cube_preamble(conversion, history[0])[0]), 0)
+    return _cube_preamble(conversion, history[0] + " " * shortfall)
+
+
+def _segy_preamble(
+    conversion: Conversion, history: list[str], least_size: int
+) -> tuple[bytearray, str | None]:
     file, order = conversion.source.file, conversion.encoding.order
     if file.format == "segy":
         preamble = bytearray(file.preamble)
@@ -30,9 +46,8 @@ def segy_preamble(conversion: Conversion, history: list[str]) -> bytearray:
         set_binary_field(preamble, BinField.MeasurementSystem, order + "h", 2)
     code = next(code for code, name in SEGY_CODES.items() if name == conversion.encoding.name)
     set_binary_field(preamble, BinField.Format, order + "h", code)
-    if warning := add_note(preamble, order, history):
-        conversion.warnings.append(warning)
-    return preamble
+    warning = add_note(preamble, order, history, least_size)
+    return preamble, warning
 
 
 def update_counts(
@@ -50,7 +65,7 @@ def update_counts(
         set_binary_field(preamble, TRACE_COUNT, order + "Q", traces)
 
 
-def cube_preamble(conversion: Conversion, history: str) -> bytes:
+def _cube_preamble(conversion: Conversion, history: str) -> tuple[bytearray, str | None]:
     """The header of an RSF or .npy file."""
     file, plan = conversion.source.file, conversion.source.plan
     assert file.axes is not None
@@ -60,11 +75,12 @@ def cube_preamble(conversion: Conversion, history: str) -> bytes:
     if across > 1:
         slow[-1] = (slow[-1] - 1) * across + 1
     if conversion.form == "npy":
-        return npy_header((*slow, count, samples), conversion.encoding)
+        return bytearray(npy_header((*slow, count, samples), conversion.encoding)), None
     in_file = slots.traces[:: 1 if dx > 0 or plan.layout.positions.source != "axis" else -1]
     x0 = file.axes.x0 - dx * np.argmax(in_file == 0)
     # As a comment, so that no option is mistaken for a key of the header.
     lines = [f"# {history}"]
+    warning = None
     if file.format == "rsf":
         keys = parse_history(file.preamble)
         seconds = time_unit(keys)
@@ -74,11 +90,11 @@ def cube_preamble(conversion: Conversion, history: str) -> bytes:
             lines += [f"n3={slow[-1]} d3={float(keys.get('d3', 1)) / across:.12g}"]
         if keys.get("head") and plan.absent:
             lines.append('head=""')
-            conversion.warnings.append(
+            warning = (
                 f"head={keys['head']} has no rows for new traces, so the output does not name it"
             )
     else:
         x = x0 + dx * np.arange(count)
         lines += rsf_axes(samples, file.dt, file.t0 or 0, x, plan.layout.positions.is_offset)
         lines += [f"n{axis}={size}" for axis, size in enumerate(slow[::-1], 3)]
-    return rsf_header(file.preamble, lines, conversion.encoding)
+    return bytearray(rsf_header(file.preamble, lines, conversion.encoding)), warning

@@ -8,11 +8,15 @@ import numpy as np
 
 from seisinterp.gather import Array, Gather
 from seisinterp.io.formats import PathLike, open_file
-from seisinterp.io.headers import field_name, is_marked, words_of
+from seisinterp.io.headers import FIRST_SPARE_BYTE, field_name, first_byte, is_marked, words_of
 from seisinterp.io.tracefile import Overrides, TraceFile
 from seisinterp.survey.geometry.columns import Columns
 from seisinterp.survey.geometry.keys import HALF_WORDS
 from seisinterp.survey.geometry.layout import Layout, find_layout
+
+_SHORT_VALUES = 2**16  # that a field of two bytes can take
+_FAR_WIDER = 16  # times the lower half's range; a small number of either sign has just that range
+_NO_ACCIDENT = 0.001  # a chance; a word of one number is then split in one file of a thousand
 
 
 def read(
@@ -85,9 +89,27 @@ def _columns(file: TraceFile) -> Columns:
 
     names = [] if file.axes else words_of(file.format)
     file.scan([*names, *HALF_WORDS, "mark"] if names else [])
+    names = [part for name in names for part in _fields_in(file, name)]
     varying = tuple(name for name in names if file.column(name).strides != (0,))
     facts = file.samples, file.format, file.sorting, file.metres, file.axes, str(file.path)
     return Columns(file.count, load, varying, *facts, file.revision)
+
+
+def _fields_in(file: TraceFile, name: str) -> list[str]:
+    """The word of that `name`; or its halves, if it is a spare word that holds two short fields.
+
+    One number that ranges widely spreads its lower 16 bits over all their values.
+    """
+    byte = first_byte(name)
+    if byte < FIRST_SPARE_BYTE or file.column(name).strides == (0,):
+        return [name]
+    values = np.unique(file.column(name)).astype(np.int64)
+    lower_range = int(np.ptp(values.astype(np.int16).astype(int)))
+    is_wide = np.ptp(values) > max(_SHORT_VALUES // 2, _FAR_WIDER * lower_range)
+    chance = (lower_range / _SHORT_VALUES) ** (len(values) - 1)
+    if is_wide and chance < _NO_ACCIDENT:
+        return [f"{byte}:2", f"{byte + 2}:2"]
+    return [name]
 
 
 def _load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> Gather:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seisinterp.gather import Gather
-from seisinterp.screening import tally
+from seisinterp.screening import CERTAIN, reasons, tally
 from seisinterp.survey.typed.kill_list import as_text
 
 _MOST_LINES_OF_A_KIND = 8
@@ -55,9 +55,15 @@ class Report:
     left_dead
         How many dead traces are still dead: padding, and those of unfilled gathers.
     suspects
-        What looks wrong with each bad trace, by its number in the input, counted from 1.
+        What looks wrong with each trace that no estimate used, by its number in the input, counted
+        from 1. Only "constant" and "spiky" are certain; the other words are doubts.
     denoised
-        How many recorded traces were replaced by their denoised estimate.
+        How many recorded traces differ in the output because noise was taken from them.
+    replaced
+        Why each trace that held samples has an estimate in their place, by its number in the input.
+    removed_share, noise_share
+        With `denoise`: the energy of the input less the output, as a share of the input's; over
+        all recorded traces, and over those that were not replaced.
     """
 
     target: Path
@@ -76,6 +82,9 @@ class Report:
     forecasts: dict[str, float] = field(default_factory=dict)
     suspects: dict[int, str] = field(default_factory=dict)
     denoised: int = 0
+    replaced: dict[int, str] = field(default_factory=dict)
+    removed_share: float | None = None
+    noise_share: float | None = None
 
     @property
     def expected_snr(self) -> float | None:
@@ -97,8 +106,12 @@ class Report:
                 worst = min(self.forecasts, key=self.forecasts.__getitem__)
                 line += f" (the median; {min(scores):.1f} to {max(scores):.1f}, worst in {worst})"
             lines.append(line)
-        if self.suspects:
-            lines.append(f"Suspect:   {wording_of_suspects(self.suspects)}")
+        lines += labelled(self.findings())
+        if self.removed_share is not None:
+            line = f"Removed:   {self.removed_share:.1%} of the recorded energy"
+            if self.replaced:
+                line += f"; without the replaced traces, {self.noise_share:.1%}"
+            lines.append(line)
         passed = [f"Unfilled:  {name}: {reason}" for name, reason in self.passed.items()]
         lines += passed[:_MOST_LINES_OF_A_KIND]
         if rest := passed[_MOST_LINES_OF_A_KIND:]:
@@ -108,6 +121,22 @@ class Report:
         new = f"{self.filled} of them new{denoised}"
         lines.append(f"Wrote:     {self.target}, {self.traces} traces, {new}{dead}")
         return "\n".join(lines)
+
+    def findings(self) -> dict[str, str]:
+        """What the user must hear of recorded traces even in a quiet run, by each line's label."""
+        kept = {
+            number: kind for number, kind in self.suspects.items() if number not in self.replaced
+        }
+        lines = wording_of_suspects(kept)
+        if self.replaced:
+            kinds = ", ".join(
+                f"{count} {kind}" for kind, count in Counter(self.replaced.values()).items()
+            )
+            lines["Replaced"] = (
+                f"recorded samples were replaced by estimates ({kinds}), "
+                f"in traces {_numbers(self.replaced)} of the input"
+            )
+        return lines
 
     def _distinct_notes(self) -> list[str]:
         """The commonest notes; of those that differ only in their numbers, the first."""
@@ -123,10 +152,32 @@ class Report:
         return lines
 
 
-def wording_of_suspects(suspects: dict[int, str]) -> str:
-    """The kinds of the bad traces, and the flag that has them filled."""
-    kinds, numbers = tally(np.array([*suspects.values()])), as_text(np.sort([*suspects]) - 1)
-    return f"live traces that look bad ({kinds}); to fill them: --kill {numbers}"
+def wording_of_suspects(suspects: dict[int, str]) -> dict[str, str]:
+    """A line on the traces that are certainly bad, and one on those in doubt; by their labels."""
+    certain = {number: kind for number, kind in suspects.items() if kind in CERTAIN}
+    doubted = {number: kind for number, kind in suspects.items() if kind not in CERTAIN}
+    lines = {}
+    if certain:
+        kinds = np.array([*certain.values()])
+        lines["Suspect"] = (
+            f"live traces that look bad ({tally(kinds)}); to fill them: --kill {_numbers(certain)}"
+        )
+    if doubted:
+        kinds = np.array([*doubted.values()])
+        lines["Doubt"] = (
+            f"live traces unlike their neighbours ({tally(kinds)}). {reasons(kinds)} They stay as "
+            f"recorded, and no estimate uses them. If they are bad: --kill {_numbers(doubted)}"
+        )
+    return lines
+
+
+def labelled(lines: dict[str, str]) -> list[str]:
+    """The `lines`, each behind its label in the report's first column."""
+    return [f"{label + ':':11}{line}" for label, line in lines.items()]
+
+
+def _numbers(traces: Iterable[int]) -> str:
+    return as_text(np.sort([*traces]) - 1)
 
 
 def without_numbers(message: str) -> str:

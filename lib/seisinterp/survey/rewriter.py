@@ -1,5 +1,6 @@
 """Copy a file gather by gather with new traces among the recorded ones, whose bytes are kept."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from pathlib import Path
 from typing import BinaryIO
@@ -10,6 +11,7 @@ from seisinterp.gather import Array
 from seisinterp.io import new_headers, su
 from seisinterp.io.headers import HEADER_SIZE, field, mark, put
 from seisinterp.io.second_reader import View, confirm, is_cube, view_of
+from seisinterp.screening.levels import is_muted
 from seisinterp.survey import preambles
 from seisinterp.survey.conversion import Conversion
 from seisinterp.survey.geometry import grid
@@ -19,34 +21,35 @@ from seisinterp.survey.new_traces import complete_headers, stated_mutes
 
 
 class Rewriter:
-    """Call `begin`, then `write` for the gathers that change, then `finish`, then `check`."""
+    """Call `begin`, then `write` for the gathers that change, then `finish`, `sign` and `check`.
+
+    After `finish`, `rows` has the row of each input trace in the output.
+    """
 
     def __init__(self, conversion: Conversion) -> None:
         self.conversion, self.source = conversion, conversion.source
         self.file, self.plan = self.source.file, self.source.plan
         self.has_headers = conversion.form in ("segy", "su")
-        header_size = HEADER_SIZE if self.has_headers else 0
-        self.record_size = header_size + self.file.samples * conversion.encoding.width
+        self.header_size = HEADER_SIZE if self.has_headers else 0
+        self.record_size = self.header_size + self.file.samples * conversion.encoding.width
         output = self.source.output
-        self.count, self._trace_rows, self._slot_rows = output.count, output.rows, output.slot_rows
+        self.count, self.rows, self._slot_rows = output.count, output.rows, output.slot_rows
         self._is_written = np.zeros(self.count, dtype=bool)
         self._first = (self.count, 0.0)  # the first row written so far, and its start time
         self._sizes = np.array([len(slots.x) for slots in self.plan.gathers])
 
-    def begin(self, stream: BinaryIO, history: list[str]) -> None:
-        """Write the file headers, with one of the wordings in `history`."""
-        self._stream, self._preamble = stream, bytearray()
-        if self.conversion.form == "segy":
-            self._preamble = preambles.segy_preamble(self.conversion, history)
-        elif not self.has_headers:
-            self._preamble = bytearray(preambles.cube_preamble(self.conversion, history[0]))
-        stream.write(self._preamble)
+    def begin(self, stream: BinaryIO, longest_history: list[str]) -> None:
+        """Keep room for the file headers, whose history is known only at the end."""
+        self._stream = stream
+        self._start = len(preambles.preamble_of(self.conversion, longest_history)[0])
 
-    def write(self, index: int, new: Array | None, denoised: Array | None = None) -> None:
+    def write(
+        self, index: int, new: Array | None, changed: Mapping[int, Array] | None = None
+    ) -> None:
         """Write a gather with the samples `new` (trace, time) in its wanted slots.
 
-        With None it stays as it is, but for the empty traces that keep a cube regular. `denoised`
-        takes the place of the samples of its live traces.
+        With None it stays as it is, but for the empty traces that keep a cube regular. `changed`
+        has other samples for some of its live traces, by their slots.
         """
         slots, rows = self.plan.gathers[index], self._slot_rows[index]
         needs_empty_traces = self.plan.layout.stays_regular and not slots.present.all()
@@ -54,9 +57,11 @@ class Rewriter:
             self._sizes[index] = slots.present.sum()
             return
         records = self._gather_records(index, slots, new)
-        if denoised is not None:
-            samples = self.conversion.encoding.encode(denoised)
-            records[self.source.live(slots), -samples.shape[1] :] = samples
+        if changed:
+            samples = np.array([*changed.values()])
+            # The way back to a trace's own delay can leak into its mute.
+            samples[is_muted(self.samples_of(records[[*changed]]))] = 0
+            records[[*changed], self.header_size :] = self.conversion.encoding.encode(samples)
         if self.file.format == self.conversion.form == "su":
             origin = self.plan.origins.get(index)
             model = origin.lender[0] if origin else index
@@ -65,22 +70,49 @@ class Rewriter:
         self._store(records, rows, np.where(is_copy, slots.traces, self.source.timed_as(index)))
 
     def finish(self) -> None:
-        """Copy all traces that are in no written gather, and settle the counts."""
-        rest = np.flatnonzero(~self._is_written[self._trace_rows])
+        """Copy all traces that are in no written gather."""
+        rest = np.flatnonzero(~self._is_written[self.rows])
         for traces in self.file.blocks(rest):
             records = self.conversion.load(traces)
             if self.file.format == self.conversion.form == "su":
                 self._update_su_fields(records)
-            self._store(records, self._trace_rows[traces], traces)
+            self._store(records, self.rows[traces], traces)
         if not self._is_written.all():
             self._close_up()
+
+    def read(self, rows: Array) -> Array:
+        """The written records (trace, record size) in those `rows`."""
+        records = np.empty((len(rows), self.record_size), dtype=np.uint8)
+        for run in _runs(rows):
+            self._seek(rows[run.start])
+            records[run] = np.frombuffer(self._stream.read(records[run].size), np.uint8).reshape(
+                -1, self.record_size
+            )
+        return records
+
+    def samples_of(self, records: Array) -> Array:
+        """The samples (trace, time) in the output's `records`, as float32."""
+        with np.errstate(over="ignore", invalid="ignore"):  # junk in dead traces
+            return self.conversion.encoding.decode(records[:, self.header_size :]).astype("f4")
+
+    def sign(self, history: list[str]) -> None:
+        """Write the file headers, with one of the wordings in `history`."""
+        preamble, warning = self.preamble(history, self._start)
+        assert len(preamble) == self._start
+        self._stream.seek(0)
+        self._stream.write(preamble)
+        if warning:
+            self.conversion.warnings.append(warning)
+
+    def preamble(self, history: list[str], least_size: int = 0) -> tuple[bytes, str | None]:
+        """The file headers for the finished traces, and perhaps a warning."""
+        preamble, warning = preambles.preamble_of(self.conversion, history, least_size)
         if self.conversion.form == "segy" and self.count != self.file.count:
             largest = int(np.bincount(self._owners(), self._sizes).max())
             is_fold = self.plan.layout.has_offsets and self.plan.layout.key in CMP_KEYS
             order = self.conversion.encoding.order
-            preambles.update_counts(self._preamble, order, self.count, largest, is_fold)
-            self._stream.seek(0)
-            self._stream.write(self._preamble)
+            preambles.update_counts(preamble, order, self.count, largest, is_fold)
+        return bytes(preamble), warning
 
     def check(self, path: Path) -> None:
         """Raise ValueError unless segyio reads the output at `path` as it is meant.
@@ -168,19 +200,16 @@ class Rewriter:
             self._count_rows(records, rows)
         if np.any(np.diff(rows) < 0):
             records, rows = records[np.argsort(rows)], np.sort(rows)
-        for first, stop in pairwise([*np.flatnonzero(np.diff(rows, prepend=-2) != 1), len(rows)]):
-            self._seek(rows[first])
-            self._stream.write(records[first:stop].reshape(-1).data)
+        for run in _runs(rows):
+            self._seek(rows[run.start])
+            self._stream.write(records[run].reshape(-1).data)
         self._is_written[rows] = True
 
     def _close_up(self) -> None:
         """Take out the rows that were kept for traces on which the method then failed."""
         order, kept = self.conversion.encoding.order, np.flatnonzero(self._is_written)
         for rows in self.file.blocks(np.arange(len(kept))):
-            records = np.empty((len(rows), self.record_size), dtype=np.uint8)
-            for record, row in zip(records, kept[rows], strict=True):
-                self._seek(row)
-                record[:] = np.frombuffer(self._stream.read(self.record_size), np.uint8)
+            records = self.read(kept[rows])
             self._count_rows(records, rows)
             if self.file.format == self.conversion.form == "su":
                 totals = field(records, su.TRACE_TOTAL, order)
@@ -189,6 +218,7 @@ class Rewriter:
             self._stream.write(records.reshape(-1).data)
         self._stream.truncate()
         self.count = len(kept)
+        self.rows = np.searchsorted(kept, self.rows)
 
     def _count_rows(self, records: Array, rows: Array) -> None:
         counters = {"tracl": 1, "tracr": 1} if self.file.axes else self.source.output.counters
@@ -196,4 +226,10 @@ class Rewriter:
             put(records, name, self.conversion.encoding.order, first + rows)
 
     def _seek(self, row: int) -> None:
-        self._stream.seek(len(self._preamble) + int(row) * self.record_size)
+        self._stream.seek(self._start + int(row) * self.record_size)
+
+
+def _runs(rows: Array) -> list[slice]:
+    """The stretches of `rows` that follow one another in the file."""
+    edges = [*np.flatnonzero(np.diff(rows, prepend=-2) != 1), len(rows)]
+    return [slice(first, stop) for first, stop in pairwise(edges)]

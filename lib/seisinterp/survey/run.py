@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from seisinterp.forecast import forecast
 from seisinterp.gather import Array, Gather, Result
-from seisinterp.methods import dispatch
-from seisinterp.methods.forecast import forecast
-from seisinterp.methods.running import BRIDGED
+from seisinterp.interpolation import dispatch
+from seisinterp.interpolation.running import BRIDGED
 from seisinterp.notices import collecting
 from seisinterp.scatter import Scatter
+from seisinterp.screening import DOUBTS
 from seisinterp.survey.geometry.layout import spread
 from seisinterp.survey.geometry.slabs import Slab
 from seisinterp.survey.report import Example, Report, warn, without_numbers
@@ -38,6 +39,7 @@ class _Share(NamedTuple):
     data: Array
     error: Array | None  # only where the method also forecasts its score
     notes: tuple[str, ...]
+    faults: Array
     weight: float
 
 
@@ -80,7 +82,7 @@ def run(
             turns[index] -= 1
             if not turns[index]:
                 ledger.close(index, loaded.obstacles.get(index), loaded, outcome)
-    if ledger.failure and not (report.filled or report.denoised):  # the options are at fault
+    if ledger.failure and not ledger.has_succeeded:  # the options are at fault
         raise ValueError(f"method {report.method!r} filled no gather: {ledger.failure}")
     if ledger.shown is None:
         raise _nothing_usable(source, report.passed)
@@ -100,6 +102,7 @@ class _Ledger:
         self._shares: dict[int, list[_Share]] = defaultdict(list)
         self._denoise = bool(report.options.get("denoise"))
         self.revived = 0
+        self.has_succeeded = False
         self.failure: str | None = None
         self.shown: Shown | None = None
         self.warnings: dict[str, str] = {}
@@ -116,7 +119,8 @@ class _Ledger:
         for index, weight in zip(loaded.slab.gathers, loaded.slab.weights.tolist(), strict=True):
             if index in loaded.gathers and (self._denoise or not loaded.gathers[index].live.all()):
                 own = None if error is None else error[loaded.rows[index]]
-                share = _Share(loaded.own(index, result.data), own, result.notes, weight)
+                faults = result.faults[loaded.rows[index]]
+                share = _Share(loaded.own(index, result.data), own, result.notes, faults, weight)
                 self._shares[index].append(share)
 
     def close(
@@ -147,12 +151,17 @@ class _Ledger:
         """Write and count the mean of the `shares`, and return it."""
         report, slots, live = self._report, self._source.plan.gathers[index], before.live
         data = _mean([share.data for share in shares], shares)
-        if not self._denoise:
-            data[live] = before.data[live]
+        # A trace stays as recorded if any slab doubts it, or if no slab changes it.
+        is_doubted = np.any([np.isin(share.faults, [*DOUBTS]) for share in shares], axis=0)
+        is_changed = np.any([np.any(share.data != before.data, axis=1) for share in shares], axis=0)
+        is_changed &= live & ~is_doubted & self._denoise
+        data[live & ~is_changed] = before.data[live & ~is_changed]
         recorded = self._source.as_recorded(index, data)
-        self._rewriter.write(index, recorded[~live], recorded[live] if self._denoise else None)
+        used = np.flatnonzero(self._source.live(slots) | slots.wanted)
+        changed = dict(zip(used[is_changed].tolist(), recorded[is_changed], strict=True))
+        self._rewriter.write(index, recorded[~live], changed)
+        self.has_succeeded = True
         report.filled += int(np.sum(~live))
-        report.denoised += int(live.sum()) if self._denoise else 0
         self.revived += int(np.sum(slots.wanted & slots.present))
         report.notes.update(note for note in shares[-1].notes if note != BRIDGED or not live.any())
         if (judged := [share for share in shares if share.error is not None]) and not live.all():

@@ -19,15 +19,19 @@ _CARD = 80
 _LEAST_ROOM = 20
 
 
-def add_note(preamble: bytearray, order: str, wordings: list[str]) -> str | None:
+def add_note(
+    preamble: bytearray, order: str, wordings: list[str], least_size: int = 0
+) -> str | None:
     """Write the first of `wordings` that fits on empty lines, or else on the free ends of lines.
 
     If none does, the result says so. The first then goes into a further extended text header,
     but never into the only one: some readers, ObsPy among them, cannot open a file that has any.
+    It goes there too if the `preamble` must grow to reach its `least_size`.
     """
     codec = text_codec(preamble)
     empty, ends = _free_places(preamble[:TEXT_SIZE].decode(codec))
-    for wording in wordings:
+    must_grow = len(preamble) < least_size
+    for wording in [] if must_grow else wordings:
         for places in empty, sorted(empty + ends):
             if pieces := _fit(wording, places):
                 for start, piece in pieces:

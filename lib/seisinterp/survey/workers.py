@@ -15,7 +15,7 @@ from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from seisinterp.gather import Result
-from seisinterp.methods.dispatch import interpolate
+from seisinterp.interpolation.dispatch import interpolate
 from seisinterp.notices import collecting
 from seisinterp.scatter import Scatter
 from seisinterp.survey.cluster import cluster

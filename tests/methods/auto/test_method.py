@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from seisinterp import Gather, interpolate, snr
+from seisinterp.interpolation.dispatch import survey_options
 from seisinterp.methods import auto
 from seisinterp.methods.auto.withholding import withhold
-from seisinterp.methods.dispatch import survey_options
 from seisinterp.moveout import line, traveltime
 from seisinterp.synthetic.events import draw_events, plane_waves
 from seisinterp.synthetic.masks import gap_traces, random_traces, regular_traces

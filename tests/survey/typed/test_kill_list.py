@@ -43,7 +43,7 @@ def test_a_file_holds_lines_of_either_kind(killed, tmp_path, codec):
         "# from the log\nchan shot\n12 7\n\n3 9\n",
         '"record";"trace"\n7;12\n9;3\n',
         "Traces\n12\n51\n",
-        "# bad shots\n12\n# channel\n51\n",
+        "# bad shots\n12\n# a noisy channel\n51\n",
     ],
 )
 def test_tables(killed, tmp_path, text):
@@ -87,3 +87,10 @@ def test_tables_that_are_not_understood(killed, tmp_path):
 def test_errors_name_the_cause(killed, kill, cause):
     with pytest.raises((ValueError, FileNotFoundError), match=cause):
         killed(kill)
+
+
+@pytest.mark.parametrize("heading", ["channel", "# channel", "#Channels:", "# chan no."])
+@pytest.mark.parametrize("rows", ["3\n7\n", "3,7\n"])
+def test_one_field_is_a_heading_too(killed, tmp_path, heading, rows):
+    (tmp_path / "bad.txt").write_text(f"{heading}\n{rows}")
+    assert killed(tmp_path / "bad.txt") == "3,7,27,31,51,55"

@@ -90,3 +90,15 @@ def test_a_third_column_is_the_heterogeneity(tmp_path):
 def test_doubtful_tables_are_refused_with_the_line(tmp_path, text, cause):
     with pytest.raises(ValueError, match=cause):
         parse(tmp_path, text)
+
+
+@pytest.mark.parametrize("name", ["semblance", "weight"])
+def test_a_third_column_of_another_name_is_not_read_as_heterogeneity(tmp_path, name):
+    (tmp_path / "v.txt").write_text(f"# time velocity {name}\n0.5 1500 0.8\n1.0 1800 0.6\n")
+    with pytest.raises(ValueError, match=f"{name}' is not understood"):
+        read_velocity_table(tmp_path / "v.txt")
+
+
+def test_radar_velocities(tmp_path):
+    (tmp_path / "v.txt").write_text("0 1.2e8\n5e-8 9e7\n")
+    assert read_velocity_table(tmp_path / "v.txt").tolist() == [[0, 1.2e8], [5e-8, 9e7]]

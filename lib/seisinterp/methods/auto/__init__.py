@@ -7,15 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from seisinterp.forecast import forecast
 from seisinterp.gather import Array, Result
 from seisinterp.methods import wiener
 from seisinterp.methods.auto import candidates, patterns
 from seisinterp.methods.auto.blending import blend
 from seisinterp.methods.auto.trials import UNLIKE, Blend, choose
-from seisinterp.methods.denoising import denoised
-from seisinterp.methods.forecast import forecast
 from seisinterp.moveout.apex import Apex, find_apex
-from seisinterp.moveout.line import period_in_samples
 from seisinterp.moveout.picking import Velocity
 from seisinterp.notices import notify
 from seisinterp.scatter import Scatter
@@ -30,7 +28,6 @@ def fill(
     *,
     velocity: Velocity = None,
     choice: Choice | Blend | None = None,
-    denoise: bool = False,
 ) -> Result[Scatter]:
     """Blend several `wiener` settings and two-neighbour methods by their scores on hidden traces.
 
@@ -39,8 +36,6 @@ def fill(
     to what the trials found, and the forecast follows from those errors. `choice` is what `settle`
     returned for like gathers, and saves the trials.
     """
-    if denoise:
-        return denoised(partial(fill, velocity=velocity, choice=choice), gather, velocity)
     gaps, given = patterns.kinds_of_gaps(gather), _checked(choice)
     blends = {kind: given[kind] for kind in gaps if kind in given}
     needs_apex = len(blends) < len(gaps) or _uses_moveout(blends)
@@ -137,7 +132,7 @@ def _checked(choice: Any) -> Choice:
 
 def _apex(traces: Scatter, always: bool = False) -> Apex | None:
     """The apex of `traces` that have no offsets."""
-    return None if traces.x_is_offset else find_apex(traces, period_in_samples(traces), always)
+    return None if traces.x_is_offset else find_apex(traces, traces.period, always)
 
 
 def _uses_moveout(blends: Choice) -> bool:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seisinterp.binning import gather_by_gather
 from seisinterp.gather import Array
 from seisinterp.methods import linear, moveout, spitz
-from seisinterp.methods.running import gather_by_gather
 from seisinterp.methods.wiener.patching import (
     ALONG_MOVEOUT,
     AS_RECORDED,
@@ -17,7 +17,7 @@ from seisinterp.methods.wiener.patching import (
     Patching,
 )
 from seisinterp.methods.wiener.strips import Restored, Strips
-from seisinterp.moveout.line import LineMoveout, period_in_samples
+from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
 
@@ -86,7 +86,7 @@ class Runner:
 
     def __init__(self, traces: Scatter, velocity: Velocity, trial: bool = False) -> None:
         self._traces, self._velocity, self._trial = traces, velocity, trial
-        self._period = period_in_samples(traces)
+        self._period = traces.period
         self._picked: LineMoveout | None = None
 
     def can_run(self, name: str) -> bool:

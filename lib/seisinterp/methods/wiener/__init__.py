@@ -5,21 +5,21 @@ equations. The other files serve those.
 """
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from seisinterp.checks import check_count, check_positive
 from seisinterp.gather import Result
-from seisinterp.methods.denoising import denoised
 from seisinterp.methods.wiener import patching
 from seisinterp.methods.wiener.strips import Strips
-from seisinterp.moveout.line import LineMoveout, period_in_samples
+from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
 
-_CLEAR_LEAD = 1.0  # dB; the sample is small, and steep dips as recorded are the rarer need
+# Patches to sample, and the lead in dB that counts in them. The few settle most cases, but can show
+# a lead by chance. Some lead is asked for, since steep dips as recorded are the rarer need.
+_SAMPLES = (3, 0.3), (12, 1.0)
 
 
 def fill(
@@ -35,7 +35,6 @@ def fill(
     balance: bool = False,
     gathers: int | None = None,
     steepest_across: float | None = None,
-    denoise: bool = False,
 ) -> Result[Scatter]:
     """Predict each missing trace from the live ones nearby, at whatever positions they lie.
 
@@ -59,8 +58,6 @@ def fill(
     gathers, steepest_across
         For a volume: the live gathers in a patch, and the largest dip from one to the next, in
         dominant periods. With 1, each gather is filled alone.
-    denoise
-        Remove random noise from all traces afterwards.
     """
     changes: dict[str, Any] = {"balance": balance}
     for name, value, check in (
@@ -82,10 +79,7 @@ def fill(
     if moveout and not gather.x_is_offset:
         raise ValueError("aligning along moveout needs offsets, and this gather has only positions")
 
-    plain = partial(_restore, moveout=moveout, velocity=velocity, changes=changes)
-    if denoise:
-        return denoised(plain, gather, velocity, moveout is not False, alone=gathers == 1)
-    return plain(gather)
+    return _restore(gather, moveout, velocity, changes)
 
 
 def _restore(
@@ -100,10 +94,10 @@ def _restore(
         ways.append((LineMoveout(gather, velocity), gentle))
     elif is_volume:
         ways.append((None, gentle))
-    period = period_in_samples(gather)
+    period = gather.period
     choices = [Strips(gather, period, curves, replace(own, **changes)) for curves, own in ways]
     strips = choices[-1]
-    if len(choices) > 1 and choices[0].sample_misfit() < strips.sample_misfit() - _CLEAR_LEAD:
+    if len(choices) > 1 and _leads(choices[0], strips):
         strips = choices[0]
 
     wanted = np.flatnonzero(~gather.live)
@@ -114,3 +108,11 @@ def _restore(
     data[wanted], error[wanted] = restored.data, restored.error
     note = "Patches were aligned along moveout." if strips.moveout else "No moveout was applied."
     return Result(replace(gather, data=data), "wiener", error=error, notes=(note,))
+
+
+def _leads(rival: Strips, usual: Strips) -> bool:
+    """Whether the `rival` predicts withheld traces clearly better than the `usual` way."""
+    return all(
+        rival.sample_misfit(patches) < usual.sample_misfit(patches) - lead
+        for patches, lead in _SAMPLES
+    )

@@ -67,10 +67,10 @@ class Strips:
         data /= total[:, None]
         return Restored(data, np.sqrt(variance / total), reached)
 
-    def sample_misfit(self) -> float:
-        """How badly a few patches predict withheld live traces: the mean of their errors in dB."""
+    def sample_misfit(self, patches: int = 3) -> float:
+        """How badly so many `patches` predict withheld traces: the mean error in dB."""
         jobs, trials = list(self._jobs(np.flatnonzero(self._traces.live))), []
-        for index in {len(jobs) * sixth // 6 for sixth in (1, 3, 5)}:
+        for index in {int(len(jobs) * (number + 0.5) / patches) for number in range(patches)}:
             sources = jobs[index].sources
             if len(sources) > 2:
                 hidden = sources[1:-1:3]

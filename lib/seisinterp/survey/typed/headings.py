@@ -6,7 +6,7 @@ from typing import NamedTuple
 _PER_SECOND = r"(?:\s*/\s*|[ _]per[ _]|[ _]|p)s(?:ec(?:ond)?)?"
 _METRES_A_SECOND = {"km": 1000.0, "kft": 304.8, "ft|feet": 0.3048, "m": 1.0}
 _WORDS = {
-    "foreign": r"depth|z|eta|epsilon|delta|interval|v?int|cdp|cmp|slowness",
+    "foreign": r"depth|z|eta|epsilon|delta|interval|v?int|cdp|cmp|slowness|semblance|coheren\w*",
     "milliseconds": r"ms|msecs?|millisec\w*",
     "time": r"t0?|tau|twt|tnmo|(travel)?times?",
     "velocity": r"v(el\w*|rms|nmo|stack|stk)?|speeds?",
@@ -35,14 +35,16 @@ class Heading(NamedTuple):
     def strangers(self, columns: int, is_last: bool) -> list[str]:
         """What we cannot read in it, if it stands for so many `columns` and is no title.
 
-        Unknown words count only on the last line above the numbers that is no comment.
+        Unknown words count only on the last line above the numbers that is no comment, or
+        where they stand beside time and velocity as the name of a further column.
         """
         foreign, unknown = (self.words.get(kind, []) for kind in ("foreign", "unknown"))
         named = {"time", "velocity"} & {*self.words}
         is_short = 1 < len(named) + len(foreign) + len(unknown) <= columns
         if "title" in self.words or not (is_short or (named and is_last)):
             return []
-        return foreign + unknown if is_last else foreign
+        names_a_further_column = is_short and len(named) == 2
+        return foreign + unknown if is_last or names_a_further_column else foreign
 
 
 def read_heading(line: str) -> Heading:

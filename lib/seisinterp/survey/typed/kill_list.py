@@ -63,15 +63,18 @@ def _lines_of_file(path: Path) -> list[tuple[str, str]]:
     for number, line in enumerate(read_lines(path, "a list of traces"), 1):
         place, bare = f"{path}, line {number}", COMMENT.sub("", line).translate(_DASHES)
         row = cells(bare)
-        if not row:  # two or more fields and nothing else are a heading, even after a #
-            fields = _fields(line.strip("# \t"))
-            names = fields if len(fields) > 1 and {*fields} <= _COLUMNS else names
+        if not row:  # fields and nothing else are a heading, even after a #
+            fields = _fields(line.strip("# \t:"))
+            if fields and {*fields} <= _COLUMNS:
+                names = [] if fields == ["trace"] else fields
         elif re.search(r"=\s*[-\d]", bare) or (not names and not re.search(r"[^\W\d]", bare)):
             lines.append((place, bare))
         elif not lines and not re.search(r"\d", bare if _COLUMNS & {*names} else row[0]):
             names = [] if _fields(bare) == ["trace"] else _fields(bare)
         elif strangers := [name for name in names if name not in _COLUMNS]:
             raise ValueError(f"{place}: its heading {strangers[0]!r} is not understood; {_TABLE}")
+        elif len(names) == 1:
+            lines.append((place, f"{names[0]}={bare}"))
         elif len(row) == len(names):
             pairs = zip(["tracf" if name == "trace" else name for name in names], row, strict=True)
             lines.append((place, " ".join(map("=".join, pairs))))

@@ -16,6 +16,7 @@ Rows = list[tuple[str, list[str]]]  # what a message calls each, and its cells
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _SOUND = 300  # m/s; a line with a larger number and a decimal may be a pick
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_RADAR = 2e7, 3e8  # m/s, from slower than in water to light in air
 # Outside these ranges a unit or the order of the columns is wrong.
 _COLUMNS = (
     ("time", 0, 30, "times are in s, unless a heading says ms"),
@@ -119,7 +120,8 @@ def _row(words: list[str], units: list[float], earlier: list[list[float]]) -> li
         raise ValueError(f"{words[0]!r} ms is ambiguous; write it without a thousands separator")
     row = [float(cell.replace(",", ".")) * unit for cell, unit in zip(words, units, strict=False)]
     for cell, value, (name, low, high, advice) in zip(words, row, _COLUMNS, strict=False):
-        if not low <= value <= high:
+        is_radar = name == "velocity" and _RADAR[0] <= value <= _RADAR[1]
+        if not (low <= value <= high or is_radar):
             raise ValueError(
                 f"{cell!r} is no plausible {name}; {advice}, and thousands are not separated"
             )

@@ -4,10 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from seisinterp.binning import bin_to_grid, bin_to_volume, is_volume
-from seisinterp.gather import Array, Gather, Result
+from seisinterp.binning import bin_to_volume, gather_by_gather, is_volume
+from seisinterp.gather import Result
 from seisinterp.methods import METHODS
 from seisinterp.methods.linear import between_gathers
 from seisinterp.notices import notify
@@ -33,21 +31,3 @@ def run(fill: Fill, method: str, traces: Scatter, denoise: bool, alone: bool) ->
         notify(f"method {method!r} cannot restore a whole gather; 'auto' and 'wiener' can")
     data[~reached] = between_gathers(replace(traces, data=data, live=reached))[0][~reached]
     return Result(traces.with_data(data), method, notes=(BRIDGED,))
-
-
-def gather_by_gather(
-    fill: Fill, traces: Scatter, needs_grid: bool = False, denoise: bool = False
-) -> tuple[Array, Array]:
-    """All traces (trace, time), and which of them lie in a gather that has a live one."""
-    data, reached = traces.data.copy(), np.zeros_like(traces.live)
-    for own in traces.gathers:
-        gather = traces.gather(slice(own[0], own[-1] + 1))
-        reached[own] = gather.live.any()
-        if gather.data.any() and (denoise or not gather.live.all()):
-            data[own] = _on_grid(fill, gather) if needs_grid else fill(gather)
-    return data, reached
-
-
-def _on_grid(fill: Fill, gather: Gather) -> Array:
-    gridded, bins = bin_to_grid(gather)
-    return fill(gridded)[bins]

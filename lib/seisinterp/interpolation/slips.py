@@ -7,7 +7,7 @@ import numpy as np
 from seisinterp.gather import Array, Gather
 from seisinterp.notices import notify
 from seisinterp.scatter import Scatter
-from seisinterp.screening import tally
+from seisinterp.screening import CERTAIN, reasons, tally
 from seisinterp.volume import Volume
 
 _FAR_BEYOND = 20  # times the record's end: a table for longer records does not reach so far
@@ -41,21 +41,29 @@ def warn_of_slips(gather: Gather | Volume | Scatter) -> None:
         )
 
 
-def warn_of_faults(faults: Array, denoise: bool) -> None:
-    """Name the traces that were kept from the method."""
-    bad = np.argwhere(faults != "")
-    if len(bad):
-        places = [str(row[0]) if len(row) == 1 else str(tuple(row)) for row in bad.tolist()]
-        listed = ", ".join(places[:_MOST_NAMED] + (["…"] if len(bad) > _MOST_NAMED else []))
-        fate = (
-            "They were replaced"
-            if denoise
-            else 'They stay as recorded; gather.without(result.faults != "") has them filled too'
-        )
+def warn_of_faults(faults: Array, were_replaced: bool) -> None:
+    """Name the traces that were kept from the method. Damaged samples perhaps `were_replaced`."""
+    is_certain = np.isin(faults, CERTAIN)
+    is_doubt = (faults != "") & ~is_certain
+    stay = 'They stay as recorded; gather.without(result.faults != "") has them filled too'
+    if is_certain.any():
+        fate = "They were replaced where they hold no signal" if were_replaced else stay
         notify(
-            f"recorded traces look bad ({tally(faults)}), and no estimate used them: {listed}. "
-            f"{fate}. To trust them, pass screen=False"
+            f"recorded traces look bad ({tally(faults[is_certain])}), and no estimate used them: "
+            f"{_places(is_certain)}. {fate}. To trust them, pass screen=False"
         )
+    if is_doubt.any():
+        notify(
+            f"recorded traces are in doubt ({tally(faults[is_doubt])}), and no estimate used them: "
+            f"{_places(is_doubt)}. {reasons(faults)} They stay as recorded. If they are bad, "
+            "gather.without() has them filled; if they are sound, pass screen=False"
+        )
+
+
+def _places(mask: Array) -> str:
+    indices = np.argwhere(mask).tolist()
+    places = [str(row[0]) if len(row) == 1 else str(tuple(row)) for row in indices[:_MOST_NAMED]]
+    return ", ".join(places) + (", …" if len(indices) > _MOST_NAMED else "")
 
 
 def _has_gaps_in_time(gather: Gather | Volume) -> bool:
@@ -85,6 +93,12 @@ def warn_of_units(gather: Gather | Volume | Scatter, velocity: Any) -> None:
         notify(
             f"the velocity's times run to {picks.times[-1]:g} s, and the record to {end:g} s; "
             "they must be in seconds, not milliseconds"
+        )
+    middle = np.median(np.abs(gather.x))
+    if gather.x_is_offset and middle / picks.velocity.max() > _FAR_BEYOND * abs(end):
+        notify(
+            f"at {picks.velocity.max():g} m/s no wave reaches the offset {middle:g} m within the "
+            f"record's {end:g} s; look at the units of the velocity, of x and of dt"
         )
     if picks is not velocity and _FEET[0] <= picks.velocity.min() <= _FEET[1]:
         notify(

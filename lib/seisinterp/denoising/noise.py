@@ -28,10 +28,10 @@ class NoiseFloor:
     """The power that a `cube` has at all wavenumbers alike. Events lie above it, at a few.
 
     Only the `live` traces have noise. `period` is the dominant one, in samples. The cube's peak
-    is about one.
+    is about one. `strength` scales the amplitude that is measured.
     """
 
-    def __init__(self, cube: Array, live: Array, period: float) -> None:
+    def __init__(self, cube: Array, live: Array, period: float, strength: float) -> None:
         self._transform = ShortTime(cube.shape[1:], _PERIODS * period)
         axes = [
             [window for window, _ in axis_windows(length, size)]
@@ -40,6 +40,7 @@ class NoiseFloor:
         self._middles = [np.array([_middle(window) for window in axis]) for axis in axes]
         floors = thread_map(lambda tile: self._floor(cube[tile], live[tile]), product(*axes))
         self._floors = np.reshape(list(floors), (*map(len, axes), len(self._transform.centres), -1))
+        self._floors *= np.float32(strength**2)
 
     def at(self, tile: Tile, times: Array, frequencies: Array) -> Array:
         """The power (time, frequency) of a trace's noise in a `tile`, in samples and cycles."""
@@ -77,7 +78,7 @@ class NoiseFloor:
         return _mean_from_quantile(windows.T, _LULL).sum(axis=1) / 2
 
 
-def evened(residual: Array, live: Array, period: float) -> Array:
+def without_excess(residual: Array, live: Array, period: float) -> Array:
     """The `residual` cube, turned down wherever it is stronger than on the `live` traces nearby."""
     transform, result = ShortTime(residual.shape[1:], _PERIODS * period), np.zeros_like(residual)
     for index in np.flatnonzero(live.any(axis=1)):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
+from seisinterp.denoising.noise import NoiseFloor, Tile, power, short_spectra
 from seisinterp.gather import Array
-from seisinterp.methods.denoising.noise import NoiseFloor, Tile, power, short_spectra
 from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.warp import resample
 from seisinterp.patches import sine_taper

@@ -1,0 +1,79 @@
+"""Find samples that are certainly no signal: null values, constants and isolated spikes.
+
+Recorders and programs make these faults, and the ground does not. So they alone count in samples.
+"""
+
+import numpy as np
+from scipy.ndimage import binary_opening, rank_filter
+
+from seisinterp.gather import Array
+from seisinterp.screening.decay import decay_in
+from seisinterp.screening.levels import without_levels
+from seisinterp.screening.neighbours import NEIGHBOURS, beside
+
+_FLAT_RUN = 16  # equal samples; rounding makes shorter runs
+_NEAR_THE_CLIP = 0.5  # of the peak; a clipped trace has other samples beyond it, on their way there
+
+_WIDEST_SPIKE = 2  # samples; whatever has passed an anti-alias filter is wider
+_SURROUNDINGS = 11  # samples about a spike, itself included
+_ALONE = 4.0  # times its surroundings; the sharpest pulse that sampling allows reaches 3 to 4
+_ALONE_AT_SOURCE = 20.0  # the same beside the source, where the pulse may be that sharp
+_ABOVE_USUAL = 3.3  # times the gather's usual peak is alone; data aliased in time need this bar
+_AT_SOURCE = 3.0  # times: an expected rise that shows a trace to be beside the source
+_ABOVE_NEIGHBOURS = 1.5  # times their peak; in a reflectivity series every trace has such spikes
+
+
+def null_samples(data: Array, levels: Array) -> Array:
+    """Where the traces `data` (trace, time), about their `levels`, hold a filler for no value.
+
+    That is all of a constant trace, and runs of one value that hold most of a trace's energy.
+    """
+    is_constant = (data.max(axis=1) == data.min(axis=1)) & (data[:, 0] != 0)
+    nulls = np.zeros(data.shape, dtype=bool)
+    repeats = (np.diff(data) == 0) & (data[:, 1:] != 0)
+    for row in np.flatnonzero(~is_constant & (repeats.sum(axis=1) >= _FLAT_RUN - 1)):
+        trace = without_levels(data[[row]], levels[[row]])[0].astype(float)
+        nulls[row] = _null_runs(trace, repeats[row])
+    if np.all(nulls.any(axis=1) | is_constant):  # then that is what these data are like
+        nulls[:] = False
+    nulls[is_constant] = True
+    return nulls
+
+
+def spike_samples(data: Array, x: Array, x_is_offset: bool) -> Array:
+    """Where the traces `data` (trace, time), about zero and at ascending `x`, have a spike."""
+    spikes = np.zeros(data.shape, dtype=bool)
+    if len(data) <= NEIGHBOURS:
+        return spikes
+    sizes = np.abs(data)
+    peaks = sizes.max(axis=1).astype(float)
+    limits = _ABOVE_NEIGHBOURS * beside(peaks[:, None]).stronger[:, 0]
+    is_at_source = decay_in(data, x, x_is_offset).rise > _AT_SOURCE
+    usual = _ABOVE_USUAL * np.median(_sharpness_of_peaks(sizes))
+    alone = np.maximum(np.where(is_at_source, _ALONE_AT_SOURCE, _ALONE), usual)
+    for row in np.flatnonzero(peaks > limits):
+        # The largest sample nearby that cannot be part of the spike.
+        surroundings = rank_filter(sizes[row], -1 - _WIDEST_SPIKE, _SURROUNDINGS, mode="mirror")
+        spikes[row] = sizes[row] > np.maximum(alone[row] * surroundings, limits[row])
+    return spikes
+
+
+def _sharpness_of_peaks(sizes: Array) -> Array:
+    """How many times each trace's largest of `sizes` (trace, time) exceeds its surroundings."""
+    padded = np.pad(sizes, ((0, 0), (_SURROUNDINGS // 2,) * 2), mode="reflect")
+    about_peak = sizes.argmax(axis=1)[:, None] + np.arange(_SURROUNDINGS)
+    ordered = np.sort(np.take_along_axis(padded, about_peak, axis=1)).astype(float)
+    surroundings = ordered[:, -1 - _WIDEST_SPIKE]
+    return ordered[:, -1] / np.where(surroundings > 0, surroundings, np.inf)
+
+
+def _null_runs(trace: Array, repeats: Array) -> Array:
+    """The null samples of one `trace`; `repeats` says which samples equal the next."""
+    long_runs = binary_opening(repeats, np.ones(_FLAT_RUN - 1))
+    is_flat = np.append(long_runs, False) | np.append(False, long_runs)
+    flat = np.abs(trace[is_flat])
+    others = np.abs(trace[~is_flat])
+    if np.sum(flat**2) <= np.sum(others**2):
+        return np.zeros_like(is_flat)
+    is_clipped = _NEAR_THE_CLIP * flat.max() < others.max(initial=0) < flat.max() / _NEAR_THE_CLIP
+    return is_flat & ~is_clipped
