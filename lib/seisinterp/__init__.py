@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 from seisinterp import moved
 
 if TYPE_CHECKING:
-    from seisinterp.gather import Gather, Result, snr
+    from seisinterp.gather import Gather
     from seisinterp.interpolation.dispatch import interpolate
+    from seisinterp.result import Result
+    from seisinterp.score import snr
     from seisinterp.survey import fill
     from seisinterp.survey.reading import read
     from seisinterp.volume import Volume
@@ -15,11 +17,12 @@ if TYPE_CHECKING:
 __version__ = "0.4.0"
 __all__ = ["Gather", "Result", "Volume", "fill", "interpolate", "read", "snr"]
 
-# Loaded on first use, so that `seisinterp --help` does not wait for NumPy and numba.
+# The module that defines each name. It is loaded on first use, so that `seisinterp --help` does
+# not wait for NumPy and numba.
 _HOMES = {
     "Gather": "gather",
-    "Result": "gather",
-    "snr": "gather",
+    "Result": "result",
+    "snr": "score",
     "Volume": "volume",
     "read": "survey.reading",
     "interpolate": "interpolation.dispatch",

@@ -11,10 +11,16 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> None:
     """Raise ValueError unless `value` is one of `choices`."""
     if isinstance(value, str) and value in choices:
         return
-    close = get_close_matches(str(value), list(choices), n=1)
-    hint = f" (did you mean {close[0]!r}?)" if close else ""
     offer = f"choose from {', '.join(choices)}" if choices else "there are none"
-    raise ValueError(f"unknown {name} {value!r}{hint}; {offer}")
+    raise ValueError(f"unknown {name} {value!r}{spelling_hint(str(value), choices)}; {offer}")
+
+
+def spelling_hint(word: str, choices: Collection[str]) -> str:
+    """Return " (did you mean …?)" with the choice that is nearest to `word`, or "" if none is."""
+    similar = get_close_matches(word, list(choices), n=1)
+    if not similar:
+        return ""
+    return f" (did you mean {similar[0]!r}?)"
 
 
 def check_count(name: str, value: Any, least: int = 1) -> None:
@@ -26,8 +32,8 @@ def check_count(name: str, value: Any, least: int = 1) -> None:
 def check_range(name: str, value: Any, low: float = 0, high: float = inf) -> None:
     """Raise ValueError unless `value` is a finite number from `low` to `high`, inclusive."""
     if not _is_number(value) or not low <= value <= high:
-        span = f"of at least {low:g}" if high == inf else f"from {low:g} to {high:g}"
-        raise ValueError(f"{name} must be a number {span}, not {value!r}")
+        allowed = f"of at least {low:g}" if high == inf else f"from {low:g} to {high:g}"
+        raise ValueError(f"{name} must be a number {allowed}, not {value!r}")
 
 
 def check_positive(name: str, value: Any) -> None:
@@ -37,4 +43,5 @@ def check_positive(name: str, value: Any) -> None:
 
 
 def _is_number(value: Any) -> bool:
+    """Return whether `value` is a finite real number. True and False do not count."""
     return isinstance(value, Real) and not isinstance(value, bool) and isfinite(value)

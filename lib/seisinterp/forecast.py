@@ -6,12 +6,15 @@ from seisinterp.gather import Array
 
 
 def forecast(new: Array, error: Array) -> float:
-    """The score, dB, of the `new` traces (trace, time), if each has that rms `error`.
+    """Return the score, dB, of the `new` traces (trace, time), given their rms `error` (trace,).
 
     The error of a best estimate is uncorrelated with it, so the truth has the energy of both.
     A constant level is not counted as signal, even beside a mute.
     """
-    level = new.sum(axis=1, dtype=float) / np.maximum(np.count_nonzero(new, axis=1), 1)
-    signal = np.mean(np.where(new == 0, 0, new - level[:, None]) ** 2)
-    noise = np.mean(error.astype(float) ** 2)
-    return float(10 * np.log10(1 + signal / noise)) if noise else 0.0
+    unmuted_samples = np.maximum(np.count_nonzero(new, axis=1), 1)
+    level = new.sum(axis=1, dtype=float) / unmuted_samples
+    signal_power = np.mean(np.where(new == 0, 0, new - level[:, None]) ** 2)
+    error_power = np.mean(error.astype(float) ** 2)
+    if error_power == 0:
+        return 0.0
+    return float(10 * np.log10(1 + signal_power / error_power))

@@ -12,21 +12,25 @@ from typing import Any
 
 Progress = Callable[[int, int], None]  # is told the parts done, and their number
 
+# Frames from a warning up to the line that called `interpolate`.
+_USERS_FRAME = 4
+
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
 
 
 def notify(message: str) -> None:
     """Warn the caller of `interpolate`, unless the warnings are being collected."""
-    if (messages := _collected.get()) is None:
-        warnings.warn(message, stacklevel=4)
+    messages = _collected.get()
+    if messages is None:
+        warnings.warn(message, stacklevel=_USERS_FRAME)
     else:
         messages.append(message)
 
 
 @contextmanager
 def collecting() -> Iterator[list[str]]:
-    """The list that takes the place of the warnings of `notify` within the block."""
+    """Yield a list that takes the messages of `notify` within the block, in place of warnings."""
     messages: list[str] = []
     with setting(_collected, messages):
         yield messages

@@ -21,8 +21,8 @@ class Scatter:
 
     data: Array  # (trace, time), float32
     dt: float
-    y: Array
-    x: Array
+    y: Array  # the position of each trace's gather
+    x: Array  # the offset or position of each trace within its gather
     nodes: Array  # `x`, moved a little onto positions that the gathers share
     t0: float
     live: Array
@@ -30,18 +30,27 @@ class Scatter:
 
     @classmethod
     def of(cls, traces: "Gather | Volume | Scatter") -> "Scatter":
-        """The same traces, gather after gather; the samples are not copied."""
+        """Return the same traces, gather after gather; the samples are not copied."""
         if isinstance(traces, Scatter):
             return traces
-        across = traces.y if isinstance(traces, Volume) else np.zeros(1)
-        y, x = np.repeat(across, len(traces.x)), np.tile(traces.x, len(across))
-        data, live = traces.data.reshape(len(x), -1), traces.live.ravel()
-        return cls(data, traces.dt, y, x, x, traces.t0, live, traces.x_is_offset)
+        gather_positions = traces.y if isinstance(traces, Volume) else np.zeros(1)
+        x = np.tile(traces.x, len(gather_positions))
+        return cls(
+            data=traces.data.reshape(len(x), -1),
+            dt=traces.dt,
+            y=np.repeat(gather_positions, len(traces.x)),
+            x=x,
+            nodes=x,
+            t0=traces.t0,
+            live=traces.live.ravel(),
+            x_is_offset=traces.x_is_offset,
+        )
 
     @cached_property
     def gathers(self) -> list[Array]:
         """The indices of each gather's traces."""
-        edges = [0, *(1 + np.flatnonzero(np.diff(self.y))), len(self.y)]
+        later_starts = 1 + np.flatnonzero(np.diff(self.y))
+        edges = [0, *later_starts, len(self.y)]
         return [np.arange(start, stop) for start, stop in pairwise(edges)]
 
     @property
@@ -50,34 +59,44 @@ class Scatter:
         return period_in_samples(self.data[self.live])
 
     def gather(self, traces: Array | slice = slice(None)) -> Gather:
-        """The chosen `traces` as one gather, wherever they lie across."""
-        data, x, live = self.data[traces], self.x[traces], self.live[traces]
-        return Gather(data, self.dt, x, self.t0, live, self.x_is_offset)
+        """Return the chosen `traces` as one gather, whatever their `y`."""
+        return Gather(
+            self.data[traces], self.dt, self.x[traces], self.t0, self.live[traces], self.x_is_offset
+        )
 
     def select(self, traces: Array | slice) -> "Scatter":
-        """The chosen `traces` (indices, a mask or a slice)."""
-        names = "data", "y", "x", "nodes", "live"
-        return replace(self, **{name: getattr(self, name)[traces] for name in names})
+        """Return only the chosen `traces` (indices, a mask or a slice)."""
+        return replace(
+            self,
+            data=self.data[traces],
+            y=self.y[traces],
+            x=self.x[traces],
+            nodes=self.nodes[traces],
+            live=self.live[traces],
+        )
 
     def with_data(self, data: Array) -> "Scatter":
-        """The same places with other samples, all live."""
+        """Return the same places with other samples, `data` (trace, time), all live."""
         return replace(self, data=data, live=np.ones_like(self.live))
 
     def without(self, removed: Array) -> "Scatter":
-        """A copy in which the `removed` traces and all dead ones are zero."""
+        """Return a copy in which the `removed` traces are dead, and all dead ones are zero."""
         live = self.live.copy()
         live[removed] = False
         return replace(self, data=np.where(live[:, None], self.data, np.float32(0)), live=live)
 
     def at_sampling(self, samples: int) -> "Scatter":
-        """The same traces with that many `samples` between their first and last times."""
+        """Return the same traces with that many `samples` between their first and last times."""
         if samples == self.data.shape[1]:
             return self
         dt = self.dt * (self.data.shape[1] - 1) / (samples - 1)
         return replace(self, data=resampled(self.data, samples), dt=dt)
 
     def turned(self) -> tuple["Scatter", Array]:
-        """The traces of each node as a gather along `y`, and where each trace came from."""
+        """Swap the two axes, so that the traces of each node form a gather along `y`.
+
+        Returns those traces, and the index that each of them has here, shape (trace,).
+        """
         order = np.lexsort([self.y, self.nodes])
         swapped = replace(self, y=self.nodes, x=self.y, nodes=self.y, x_is_offset=False)
         return swapped.select(order), order

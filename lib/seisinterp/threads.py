@@ -18,39 +18,49 @@ from seisinterp.notices import progress, setting
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
+# How long a caller that has nothing to do waits, s, before it looks again for a call to help with.
+# A shorter wait finds new work sooner, and takes the GIL from the working threads more often.
 _SECONDS_BETWEEN_LOOKS = 0.003
 
-_allowed: ContextVar[int | None] = ContextVar("allowed", default=None)
-_batch: ContextVar["_Batch | None"] = ContextVar("batch", default=None)
+_allowed_threads: ContextVar[int | None] = ContextVar("allowed_threads", default=None)
+# The batch whose call this thread is making, if any.
+_current_batch: ContextVar["_Batch | None"] = ContextVar("current_batch", default=None)
 
 
 def threads(count: int) -> AbstractContextManager[None]:
-    """Give `thread_map` so many threads within the block."""
-    return setting(_allowed, count)
+    """Return a context within which `thread_map` has `count` threads."""
+    return setting(_allowed_threads, count)
 
 
 def single_thread() -> AbstractContextManager[None]:
-    """Make `thread_map` serial, for callers that are parallel themselves."""
+    """Return a context within which `thread_map` is serial, for callers that are parallel."""
     return threads(1)
 
 
 def thread_count() -> int:
-    """How many threads this caller may keep busy; by default NUMBA_NUM_THREADS."""
+    """Return how many threads this caller may keep busy; by default NUMBA_NUM_THREADS."""
     import numba  # here, because it is slow to load and reading a file does not need it
 
-    return _allowed.get() or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    allowed = _allowed_threads.get()
+    if allowed:
+        return allowed
+    return numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
 
 
 def thread_map(function: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
-    """`map` on threads, in order; it pays where `function` releases the GIL.
+    """Do as `map` does, on threads and in order. It pays where `function` releases the GIL.
 
     The caller works too, and while it waits it helps with the maps within `function`. So maps
-    nest without waiting on one another, and share the same few helpers.
+    nest without waiting on one another, and share the same few threads.
     """
-    items, listener, count = list(items), progress.get(), thread_count()
-    outcomes: Iterator[Outcome] = map(function, items)
+    items = list(items)
+    listener = progress.get()
+    count = thread_count()
     if count > 1 and len(items) > 1:
-        outcomes = _Batch([partial(function, item) for item in items]).outcomes(count)
+        calls: list[Callable[[], Any]] = [partial(function, item) for item in items]
+        outcomes = _Batch(calls).outcomes(count)
+    else:
+        outcomes = map(function, items)
     for done, outcome in enumerate(outcomes, 1):
         if listener:
             listener(done, len(items))
@@ -63,13 +73,15 @@ class _Batch:
     def __init__(self, calls: list[Callable[[], Any]]) -> None:
         self._futures: deque[Future[Any]] = deque(Future() for _ in calls)
         self._waiting = deque(zip(calls, self._futures, strict=True))
-        self._parent, self._children = _batch.get(), set[_Batch]()
+        self._parent = _current_batch.get()
+        self._children: set[_Batch] = set()  # the maps that run within our calls
 
     def outcomes(self, count: int) -> Iterator[Any]:
-        siblings = self._parent._children if self._parent else set()
-        siblings.add(self)
-        for _ in range(len(self._futures) - 1):
-            _helpers(count, os.getpid()).submit(self._take_one)
+        """Yield the outcome of each call in order, with `count` threads at work."""
+        if self._parent is not None:
+            self._parent._children.add(self)
+        for _ in range(len(self._futures) - 1):  # the caller takes at least one call itself
+            _thread_pool(count, os.getpid()).submit(self._take_one)
         try:
             while self._futures:
                 future = self._futures.popleft()
@@ -78,16 +90,18 @@ class _Batch:
                         wait([future], _SECONDS_BETWEEN_LOOKS)
                 yield future.result()
         finally:
-            self._waiting.clear()
-            siblings.discard(self)
+            self._waiting.clear()  # after an error, no further call is begun
+            if self._parent is not None:
+                self._parent._children.discard(self)
 
     def _take_one(self) -> bool:
-        """Make a call that waits, here or in a map within; false if there is none."""
+        """Make one call that waits, here or in a map within. Return whether there was one."""
         try:
             call, future = self._waiting.popleft()
         except IndexError:
+            # Other threads change the set meanwhile, hence the copy.
             return any(child._take_one() for child in self._children.copy())
-        with setting(_batch, self):
+        with setting(_current_batch, self):
             try:
                 future.set_result(call())
             except BaseException as error:
@@ -98,20 +112,34 @@ class _Batch:
 
 
 @cache
-def _helpers(count: int, _process: int) -> ThreadPoolExecutor:
-    """They live on, since a new thread first shares its parent's core. A fork needs its own."""
-    return ThreadPoolExecutor(count - 1, "seisinterp", _allowed.set, (count,))
+def _thread_pool(count: int, _process_id: int) -> ThreadPoolExecutor:
+    """Return the threads that, with the caller, make `count`.
+
+    They are kept, since a new thread first shares its parent's core. Threads do not survive a
+    fork, so the id of the process is part of the cache's key.
+    """
+    return ThreadPoolExecutor(
+        max_workers=count - 1,
+        thread_name_prefix="seisinterp",
+        initializer=_allowed_threads.set,
+        initargs=(count,),
+    )
 
 
 class _BlasLimit:
     """The limit is the whole process's, so the first to enter sets it and the last lifts it."""
 
-    lock, users, undo = threading.Lock(), 0, ExitStack()
+    lock = threading.Lock()
+    users = 0  # how many blocks of `one_blas_thread` are open
+    undo = ExitStack()
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """Our matrices are too small to share out: BLAS threads would only compete with ours."""
+    """Hold BLAS to one thread within the block.
+
+    Our matrices are too small to share out: BLAS threads would only compete with ours.
+    """
     with _BlasLimit.lock:
         if not _BlasLimit.users:
             _take_control()
@@ -128,7 +156,10 @@ def one_blas_thread() -> Iterator[None]:
 
 
 def _take_control() -> None:
-    """From version 3.8, threadpoolctl lets only the thread that set a limit change it."""
+    """Let this thread change the limit.
+
+    From version 3.8, threadpoolctl otherwise allows that only to the thread that set it.
+    """
     for library in _blas().lib_controllers:
         if hasattr(library, "clear_controlling_thread"):
             library.clear_controlling_thread(force=True)

@@ -5,14 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seisinterp.gather import (
-    Array,
-    Gather,
-    check_sampling,
-    checked_live,
-    checked_positions,
-    checked_samples,
-)
+from seisinterp.gather import Array, Gather
+from seisinterp.inputs import is_mask, set_checked_fields
 
 _AXES = ("gather", "trace", "time")
 
@@ -37,6 +31,18 @@ class Volume:
         gathers may be dead.
     x_is_offset
         True where `x` is an offset, so that moveout applies.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from seisinterp import Volume
+    >>> data = np.ones((3, 4, 250))
+    >>> data[1] = 0
+    >>> volume = Volume(data, dt=0.004, x=[100, 125, 150, 175], x_is_offset=True)
+    >>> volume
+    Volume(3 gathers of 4 traces, 8 live; 250 samples at 0.004 s from 0 s; x 100 to 175)
+    >>> volume.gather(1)
+    Gather(4 traces, 0 live; 250 samples at 0.004 s from 0 s; x 100 to 175)
     """
 
     data: Array
@@ -57,28 +63,9 @@ class Volume:
         live: ArrayLike | None = None,
         x_is_offset: bool = False,
     ) -> None:
-        samples = checked_samples(data, _AXES)
-        check_sampling(dt, t0)
-        gathers, traces, _ = samples.shape
-        across = (
-            np.arange(float(gathers)) if y is None else checked_positions(y, gathers, "y", _AXES)
+        set_checked_fields(
+            self, _AXES, data=data, dt=dt, y=y, x=x, t0=t0, live=live, x_is_offset=x_is_offset
         )
-        if len(np.unique(across)) < gathers:
-            raise ValueError("y must differ from gather to gather; leave it out to number them")
-        along = np.zeros(traces) if x is None else checked_positions(x, traces, "x", _AXES)
-        if x is None or (traces > 1 and np.ptp(along) == 0):
-            along, x_is_offset = np.arange(float(traces)), False
-        fields = {
-            "data": samples,
-            "dt": float(dt),
-            "y": across,
-            "x": along,
-            "t0": float(t0),
-            "live": checked_live(live, samples, data),
-            "x_is_offset": bool(x_is_offset),
-        }
-        for name, value in fields.items():
-            object.__setattr__(self, name, value)
 
     def __repr__(self) -> str:
         gathers, traces, samples = self.data.shape
@@ -89,18 +76,25 @@ class Volume:
 
     @property
     def times(self) -> Array:
-        """Time of each sample, s; shape (time,)."""
+        """The time of each sample, s; shape (time,)."""
         return self.t0 + self.dt * np.arange(self.data.shape[-1])
 
     def with_data(self, data: ArrayLike, live: ArrayLike | None = None) -> "Volume":
-        """The same geometry with other amplitudes: all traces live, unless `live` is given."""
-        live = np.ones_like(self.live) if live is None else live
+        """Return a volume of the same geometry with other amplitudes, `data` (gather, trace, time).
+
+        All its traces are live, unless `live` is given.
+        """
+        if live is None:
+            live = np.ones_like(self.live)
         return Volume(data, self.dt, self.y, self.x, self.t0, live, self.x_is_offset)
 
     def without(self, removed: ArrayLike) -> "Volume":
-        """A copy in which dead traces, and those of the mask `removed`, are zero."""
+        """Return a copy in which the traces of the mask `removed` (gather, trace) are dead.
+
+        All its dead traces are zero.
+        """
         mask = np.asarray(removed)
-        if mask.shape != self.live.shape or not np.isin(mask, (0, 1)).all():
+        if not is_mask(mask, self.live.shape):
             raise ValueError(
                 f"removed must be True or False for each trace, in shape {self.live.shape}, "
                 f"but holds {mask.dtype} values in shape {mask.shape}"
@@ -109,6 +103,7 @@ class Volume:
         return self.with_data(np.where(live[..., None], self.data, 0), live)
 
     def gather(self, index: int) -> Gather:
-        """One of the gathers."""
-        data, live = self.data[index], self.live[index]
-        return Gather(data, self.dt, self.x, self.t0, live, self.x_is_offset)
+        """Return a copy of the gather at that `index`, counted from 0."""
+        return Gather(
+            self.data[index], self.dt, self.x, self.t0, self.live[index], self.x_is_offset
+        )
