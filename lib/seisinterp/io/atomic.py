@@ -7,6 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+# Characters of a file's name that its temporary name repeats. All of a long name, with what is
+# added to it, could pass the file system's limit.
+_NAME_KEPT = 40
+
 
 def check_target(path: Path, force: bool) -> None:
     """Raise OSError unless a file may be written at `path`."""
@@ -22,12 +26,12 @@ def check_target(path: Path, force: bool) -> None:
 def atomic_write(
     path: Path, force: bool = False, check: Callable[[Path], None] | None = None
 ) -> Iterator[BinaryIO]:
-    """A stream to a temporary file, which takes the name `path` if the block ends well.
+    """Yield a stream to a temporary file, which takes the name `path` if the block ends well.
 
     `check` is given the finished file first, and can refuse it by raising.
     """
     check_target(path, force)
-    partial = path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.partial")
+    partial = path.with_name(f".{path.name[:_NAME_KEPT]}.{secrets.token_hex(4)}.partial")
     try:
         with partial.open("x+b") as stream:
             yield stream
@@ -40,6 +44,7 @@ def atomic_write(
     except OSError as error:
         if error.errno is None or error.filename not in (None, str(partial)):
             raise
+        # The user knows nothing of the temporary file, so the message names the target.
         raise OSError(error.errno, f"not written: {error.strerror}", str(path)) from error
     finally:
         partial.unlink(missing_ok=True)

@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 
 import segyio
 
+from seisinterp.io.headers import LARGEST_SIGNED_SHORT
 from seisinterp.io.new_headers import short_sampling
 
-_LARGEST_SIGNED = 32767  # segyio takes some two-byte fields as signed
-_INTERVAL_ROUNDING = 2e-6  # of itself: `short_sampling` rounds an interval by half as much
-_START_ROUNDING = 6e-6  # s: `restate_times` rounds a delay by up to 5 µs
+# How far what segyio reads may lie from what was meant.
+_INTERVAL_TOLERANCE = 2e-6  # of the interval; `short_sampling` rounds it by half as much
+_START_TOLERANCE = 6e-6  # s; `restate_times` rounds a delay by up to 5 µs
 
 
 class View(NamedTuple):
@@ -26,30 +27,30 @@ class View(NamedTuple):
     start: float  # of the first trace, s
 
     def differences(self, other: "View") -> list[str]:
-        """The names of what is not the same in `other`."""
+        """Return the names of what is not the same in `other`."""
         is_same = {
             "traces": self.traces == other.traces,
             "samples": self.samples == other.samples,
-            "interval": math.isclose(self.interval, other.interval, rel_tol=_INTERVAL_ROUNDING),
-            "start": abs(self.start - other.start) <= _START_ROUNDING,
+            "interval": math.isclose(self.interval, other.interval, rel_tol=_INTERVAL_TOLERANCE),
+            "start": abs(self.start - other.start) <= _START_TOLERANCE,
         }
         return [name for name in is_same if not is_same[name]]
 
 
 def view_of(path: Path, form: str, order: str) -> View | None:
-    """None if segyio cannot open the file."""
+    """Return what segyio finds in a file, or None if it cannot open it."""
     with _opened(path, form, order, ignore_geometry=True) as file:
         if file is None or not len(file.samples):
             return None
         if form == "su":
-            interval = file.header[0][segyio.su.dt] % 2**16
+            interval = file.header[0][segyio.su.dt] % 2**16  # segyio reads it as signed
         else:
             interval = segyio.tools.dt(file, fallback_dt=0)
         return View(file.tracecount, len(file.samples), interval / 1e6, file.samples[0] / 1000)
 
 
 def is_cube(path: Path, order: str) -> bool:
-    """Whether segyio opens a SEG-Y file as a volume of several lines, by bytes 189 and 193."""
+    """Return whether segyio opens a SEG-Y file as a volume, by bytes 189 and 193."""
     with _opened(path, "segy", order, ignore_geometry=False) as file:
         if file is None or file.unstructured:
             return False
@@ -59,26 +60,35 @@ def is_cube(path: Path, order: str) -> bool:
 def confirm(path: Path, form: str, order: str, meant: View, excused: Collection[str] = ()) -> None:
     """Raise ValueError unless segyio finds what is `meant`, but for the `excused` quantities."""
     count, interval = short_sampling(meant.samples, meant.interval)
-    if not 0 < count <= _LARGEST_SIGNED or "traces" in excused:
+    if not _is_readable(count) or "traces" in excused:
         return
     found = view_of(path, form, order)
     if found is None:
         raise ValueError("segyio cannot open the output, so it is not kept")
     for name in meant.differences(found):
-        if name not in excused and (name != "interval" or 0 < interval <= _LARGEST_SIGNED):
-            raise ValueError(
-                f"segyio reads the output's {name} as {getattr(found, name):g}, "
-                f"not {getattr(meant, name):g}, so it is not kept"
-            )
+        if name in excused:
+            continue
+        if name == "interval" and not _is_readable(interval):
+            continue
+        raise ValueError(
+            f"segyio reads the output's {name} as {getattr(found, name):g}, "
+            f"not {getattr(meant, name):g}, so it is not kept"
+        )
+
+
+def _is_readable(value: int) -> bool:
+    """Return whether a two-byte field is set, and is right even where segyio takes it as signed."""
+    return 0 < value <= LARGEST_SIGNED_SHORT
 
 
 @contextmanager
 def _opened(path: Path, form: str, order: str, ignore_geometry: bool) -> Iterator[Any]:
+    """Yield the file as segyio opens it, or None if segyio fails."""
     opener = segyio.su.open if form == "su" else segyio.open
-    settings = {"endian": "big" if order == ">" else "little", "ignore_geometry": ignore_geometry}
+    endian = "big" if order == ">" else "little"
     with _plain_name(path) as name:
         try:
-            file = opener(name, **settings)
+            file = opener(name, endian=endian, ignore_geometry=ignore_geometry)
         except (OSError, RuntimeError, ValueError, IndexError, KeyError, MemoryError):
             yield None
         else:
@@ -88,10 +98,11 @@ def _opened(path: Path, form: str, order: str, ignore_geometry: bool) -> Iterato
 
 @contextmanager
 def _plain_name(path: Path) -> Iterator[str]:
-    """segyio takes only names in UTF-8, so any other gets a link."""
+    """Yield a name of the file in UTF-8, the only kind that segyio takes; if need be, a link."""
     if os.fsencode(path).decode(errors="replace") == str(path):
         yield str(path)
         return
     with tempfile.TemporaryDirectory() as folder:
-        (link := Path(folder, "link")).symlink_to(path.resolve())
+        link = Path(folder, "link")
+        link.symlink_to(path.resolve())
         yield str(link)

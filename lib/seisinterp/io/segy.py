@@ -5,98 +5,107 @@ the file and against the other headers.
 """
 
 import re
-import struct
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from segyio import BinField
 
-from seisinterp.io.headers import DEAD_IDS, DEPTH_IDS, HEADER_SIZE
-from seisinterp.io.samples import SEGY_CODES, Encoding, suspected_format
-from seisinterp.io.tracefile import METRES, Depth, Overrides, TraceFile
+from seisinterp.io.file_header import (
+    ASCII,
+    CARD_SIZE,
+    EBCDIC,
+    EXTRA_HEADERS,
+    FILE_HEADER_SIZE,
+    FIRST_TRACE,
+    IN_FEET,
+    LONG_INTERVAL,
+    LONG_SAMPLES,
+    REVISION_BYTES,
+    TEXT_SIZE,
+    TRACE_COUNT,
+    TRAILERS,
+    binary_field,
+    is_revision_2,
+    revision,
+    text_codec,
+)
+from seisinterp.io.headers import HEADER_SIZE
+from seisinterp.io.samples import FIXED_POINT_CODE, SEGY_CODES, Encoding, suspected_format
+from seisinterp.io.scanning import bytes_at, refuse_varying_lengths, sample_count_at, settle_headers
+from seisinterp.io.tracefile import METRES, Overrides, TraceFile
 
-TEXT_SIZE = 3200
-FILE_HEADER_SIZE = 3600
-# Fields of revision 2, by first byte.
-LONG_SAMPLES, LONG_INTERVAL, EXTRA_HEADERS = 3269, 3273, 3507
-TRACE_COUNT, FIRST_TRACE, TRAILERS = 3513, 3521, 3529
+__all__ = [
+    "FILE_HEADER_SIZE",
+    "FIRST_TRACE",
+    "TEXT_SIZE",
+    "TRACE_COUNT",
+    "binary_field",
+    "is_revision_2",
+    "open_segy",
+    "text_codec",
+]
 
+# Extended text headers. They are held in memory, so a damaged count must not ask for gigabytes.
 _MOST_TEXT_HEADERS = 10_000
-_SCANNED = ("trid", "delrt", "ns", "dt", "time_scalar", "weighting", "is_blank")
+_VARIABLE_COUNT = -1  # of extended text headers: they go on until the stanza below
+_END_OF_TEXT = re.compile(r"\(\(\s*seg\s*:\s*endtext\s*\)\)", re.IGNORECASE)
 
-
-def binary_field(preamble: bytes | bytearray, byte: int, code: str) -> Any:
-    """The value at `byte`, counted from 1, in the file headers; `code` is as for `struct`."""
-    return struct.unpack_from(code, preamble, byte - 1)[0]
-
-
-def is_revision_2(preamble: bytes | bytearray) -> bool:
-    """Whether the fields of revision 2 count; in older files those bytes may hold anything."""
-    return bytes(preamble[3500:3502]) in (b"\2\0", b"\2\1", b"\0\2", b"\1\2")
-
-
-def revision(preamble: bytes | bytearray) -> int:
-    """The major revision that the binary header declares, in either byte order."""
-    return 2 if is_revision_2(preamble) else int(bytes(preamble[3500:3502]) in (b"\1\0", b"\0\1"))
-
-
-def text_codec(preamble: bytes | bytearray) -> str:
-    """ASCII or EBCDIC: that whose blank is commoner in the text header."""
-    text = preamble[:TEXT_SIZE]
-    return "latin-1" if text.count(b" ") > text.count(b"\x40") else "cp037"
+_SAMPLING_BYTES = slice(114, 118)  # of a trace header: the sample count and the interval
+# The share of traces that must repeat those bytes. Dead and auxiliary traces may differ.
+_LEAST_SHARE_ALIKE = 0.8
+# How far the trace headers bear out a sample count; the higher wins.
+_REFUTED = 0
+_UNTESTED = 1  # the count gives exactly one trace, so there is nothing to compare
+_CONFIRMED = 2
 
 
 def open_segy(path: Path, overrides: Overrides) -> TraceFile:
-    """The layout of a SEG-Y file, or a ValueError that says what is wrong with it."""
-    head = _bytes_at(path, 0, FILE_HEADER_SIZE)
+    """Return the layout of a SEG-Y file, or raise a ValueError that says what is wrong with it."""
+    head = bytes_at(path, 0, FILE_HEADER_SIZE)
     if len(head) < FILE_HEADER_SIZE:
         raise ValueError(f"truncated: {len(head)} bytes, and SEG-Y's headers alone take 3600")
     encoding = _encoding(head, overrides)
     order = encoding.order
-    stated = binary_field(head, BinField.Samples, order + "H")
-    interval = binary_field(head, BinField.Interval, order + "H")
     if is_revision_2(head):
-        # Revision 2.1 halves the first count, to make room for the type of survey.
-        size = "h" if 1 in head[3500:3502] else "i"
-        for byte, code, what in (
-            (EXTRA_HEADERS, size, "extra trace headers"),
-            (TRAILERS, "i", "trailer records"),
-        ):
-            if binary_field(head, byte, order + code):
-                raise ValueError(f"SEG-Y revision 2 with {what} is not supported")
-        stated = binary_field(head, LONG_SAMPLES, order + "I") or stated
-        interval = binary_field(head, LONG_INTERVAL, order + "d") or interval
-
+        _refuse_extensions(head, order)
+    samples, interval = _stated_sampling(head, order)
     start = _first_trace(path, head, order)
-    preamble = _bytes_at(path, 0, start)
-    file = _fit_samples(TraceFile(path, path, "segy", preamble, start, 0, stated, encoding))
-    promised = binary_field(head, TRACE_COUNT, order + "Q") if is_revision_2(head) else 0
-    if promised > file.count:
-        file.warnings.append(f"the binary header counts {promised} traces, the file {file.count}")
-    in_feet = binary_field(head, BinField.MeasurementSystem, order + "h") == 2
-    file.metres = METRES["ft" if in_feet else "m"]
+    as_stated = TraceFile(
+        path=path,
+        data_path=path,
+        format="segy",
+        preamble=bytes_at(path, 0, start),
+        start=start,
+        count=0,
+        samples=samples,
+        encoding=encoding,
+    )
+
+    file = _fit_samples(as_stated)
+    if is_revision_2(head):
+        promised = binary_field(head, TRACE_COUNT, order + "Q")
+        if promised > file.count:
+            file.warnings.append(
+                f"the binary header counts {promised} traces, the file {file.count}"
+            )
+    if binary_field(head, BinField.MeasurementSystem, order + "h") == IN_FEET:
+        file.metres = METRES["ft"]
     file.sorting = binary_field(head, BinField.SortingCode, order + "h")
     file.revision = revision(head)
     settle_headers(file, interval, overrides)
-
-    other = suspected_format(file.spread()[:, HEADER_SIZE:], encoding)
-    if other and not overrides.sample_format:
-        labelled, likely = ("IEEE", "IBM") if other == "ibm" else ("IBM", "IEEE")
-        file.warnings.append(
-            f"the samples are labelled {labelled} but look like {likely} floats; "
-            f"if they are, pass --sample-format {likely.lower()}"
-        )
+    if not overrides.sample_format:
+        _warn_of_mislabelled_floats(file)
     return file
 
 
 def _encoding(head: bytes, overrides: Overrides) -> Encoding:
+    """Return the sample format. The byte order is the one in which its code makes sense."""
     for order in overrides.orders:
         code = binary_field(head, BinField.Format, order + "h")
         if code in SEGY_CODES:
             return Encoding(overrides.sample_format or SEGY_CODES[code], order)
-        if code == 4 and not overrides.sample_format:
+        if code == FIXED_POINT_CODE and not overrides.sample_format:
             raise ValueError("sample format 4 (fixed point with gain) is not supported")
     if overrides.sample_format:
         return Encoding(overrides.sample_format, overrides.orders[0])
@@ -107,16 +116,31 @@ def _encoding(head: bytes, overrides: Overrides) -> Encoding:
     )
 
 
+def _refuse_extensions(head: bytes, order: str) -> None:
+    """Raise ValueError if a file of revision 2 has more than one header a trace, or trailers."""
+    # Revision 2.1 halves the first count, to make room for the type of survey.
+    is_revision_2_1 = 1 in head[REVISION_BYTES]
+    count_code = "h" if is_revision_2_1 else "i"
+    if binary_field(head, EXTRA_HEADERS, order + count_code):
+        raise ValueError("SEG-Y revision 2 with extra trace headers is not supported")
+    if binary_field(head, TRAILERS, order + "i"):
+        raise ValueError("SEG-Y revision 2 with trailer records is not supported")
+
+
+def _stated_sampling(head: bytes, order: str) -> tuple[int, float]:
+    """Return the binary header's sample count and interval (µs); either may be 0 for unknown."""
+    samples = binary_field(head, BinField.Samples, order + "H")
+    interval = binary_field(head, BinField.Interval, order + "H")
+    if is_revision_2(head):  # its longer fields take precedence where they are set
+        samples = binary_field(head, LONG_SAMPLES, order + "I") or samples
+        interval = binary_field(head, LONG_INTERVAL, order + "d") or interval
+    return samples, interval
+
+
 def _first_trace(path: Path, head: bytes, order: str) -> int:
-    """The byte at which the extended text headers end."""
+    """Return the offset in the file at which the extended text headers end."""
     size = path.stat().st_size
-    count = binary_field(head, BinField.ExtendedHeaders, order + "h")
-    if count == -1:
-        count = _count_text_headers(path)
-    elif count and not any(head[3500:3502]):
-        # Revision 0 leaves the count unassigned: believe it only if text does follow.
-        following = _bytes_at(path, FILE_HEADER_SIZE, 80)
-        count = count if count > 0 and (b"\0" not in following or not any(following)) else 0
+    count = _extended_header_count(path, head, order)
     start = FILE_HEADER_SIZE + TEXT_SIZE * count
     if is_revision_2(head):
         start = binary_field(head, FIRST_TRACE, order + "Q") or start
@@ -128,114 +152,83 @@ def _first_trace(path: Path, head: bytes, order: str) -> int:
     return start
 
 
-def _count_text_headers(path: Path) -> int:
-    for count in range(_MOST_TEXT_HEADERS):
-        block = _bytes_at(path, FILE_HEADER_SIZE + TEXT_SIZE * count, TEXT_SIZE)
+def _extended_header_count(path: Path, head: bytes, order: str) -> int:
+    """Return how many extended text headers follow the binary header."""
+    count = binary_field(head, BinField.ExtendedHeaders, order + "h")
+    if count == _VARIABLE_COUNT:
+        return _count_to_end_of_text(path)
+    if any(head[REVISION_BYTES]):
+        return count
+    # Revision 0 leaves the count unassigned: believe it only if text, or a blank, does follow.
+    if count <= 0:
+        return 0
+    following = bytes_at(path, FILE_HEADER_SIZE, CARD_SIZE)
+    if b"\0" not in following or not any(following):
+        return count
+    return 0
+
+
+def _count_to_end_of_text(path: Path) -> int:
+    """Return the number of extended text headers, up to and with the one that ends the text."""
+    for index in range(_MOST_TEXT_HEADERS):
+        block = bytes_at(path, FILE_HEADER_SIZE + TEXT_SIZE * index, TEXT_SIZE)
         if not block:
             break
-        for codec in "latin-1", "cp037":
-            if re.search(r"\(\(\s*seg\s*:\s*endtext\s*\)\)", block.decode(codec), re.IGNORECASE):
-                return count + 1
+        for codec in ASCII, EBCDIC:
+            if _END_OF_TEXT.search(block.decode(codec)):
+                return index + 1
     raise ValueError("a variable count of extended text headers, but no ((SEG: EndText)) ends them")
 
 
 def _fit_samples(file: TraceFile) -> TraceFile:
-    """Of the sample counts in the binary header and in the first trace's, take what fits."""
+    """Return `file` with the sample count that fits: the binary header's, or the first trace's."""
     size = file.path.stat().st_size - file.start
     if size == 0:
         raise ValueError("file headers only, and no traces")
-    own = sample_count_at(file.path, file.start, file.encoding.order)
-    options = [
-        replace(file, samples=count) for count in dict.fromkeys([file.samples, own]) if count
-    ]
-    for option in options:
-        option.count = size // option.record_size
-    if not options:
+    sample_counts = [file.samples]
+    in_first_trace = sample_count_at(file.path, file.start, file.encoding.order)
+    if in_first_trace != file.samples:
+        sample_counts.append(in_first_trace)
+    layouts = [replace(file, samples=samples) for samples in sample_counts if samples]
+    if not layouts:
         raise ValueError("neither the binary header nor the first trace gives a sample count")
-    # A wrong count can divide the size by chance. Then it either finds no headers where it
-    # expects them, or skips some.
-    best = max(options, key=lambda it: (_regularity(it), size % it.record_size == 0, it.count))
-    if size % best.record_size:
+    for layout in layouts:
+        layout.count = size // layout.record_size
+
+    def merit(layout: TraceFile) -> tuple[int, bool, int]:
+        # A wrong count can divide the size by chance. Then it either finds no headers where it
+        # expects them, or skips some.
+        return _support_of_headers(layout), size % layout.record_size == 0, layout.count
+
+    best = max(layouts, key=merit)
+    left_over = size % best.record_size
+    if left_over:
         refuse_varying_lengths(file.path, file.start, file.encoding)
         raise ValueError(
             f"truncated, or its sample count is wrong: {best.count} traces of {best.samples} "
-            f"samples leave {size % best.record_size} bytes of trace {best.count + 1}"
+            f"samples leave {left_over} bytes of trace {best.count + 1}"
         )
     return best
 
 
-def _regularity(file: TraceFile) -> float:
-    """1 if most traces repeat the first one's sampling, 0 if not; 0.5 for exactly one trace."""
-    if file.count < 2:
-        return 0.5 if file.start + file.record_size == file.path.stat().st_size else 0
-    sampling = file.spread()[:, 114:118]
-    return float(np.mean((sampling[1:] == sampling[0]).all(axis=1)) > 0.8)
+def _support_of_headers(layout: TraceFile) -> int:
+    """Return `_CONFIRMED` if, in this `layout`, most traces repeat the first one's sampling."""
+    if layout.count < 2:
+        is_one_trace = layout.start + layout.record_size == layout.path.stat().st_size
+        return _UNTESTED if is_one_trace else _REFUTED
+    sampling = layout.probe()[:, _SAMPLING_BYTES]
+    share_alike = np.mean((sampling[1:] == sampling[0]).all(axis=1))
+    return _CONFIRMED if share_alike > _LEAST_SHARE_ALIKE else _REFUTED
 
 
-def refuse_varying_lengths(path: Path, start: int, encoding: Encoding) -> None:
-    """Raise ValueError if the traces' own, differing, sample counts lead to the end of the file."""
-    size, lengths = path.stat().st_size, set()
-    with path.open("rb") as stream:
-        while start + HEADER_SIZE <= size:
-            stream.seek(start + 114)
-            (samples,) = struct.unpack(encoding.order + "H", stream.read(2))
-            if not samples:
-                return
-            lengths.add(samples)
-            start += HEADER_SIZE + samples * encoding.width
-    if start == size and len(lengths) > 1:
-        raise ValueError(
-            f"traces of varying length ({min(lengths)} to {max(lengths)} samples) are not "
-            "supported; pad them to one length"
-        )
-
-
-def settle_headers(file: TraceFile, interval: float, overrides: Overrides) -> None:
-    """Scan the trace headers and set `file.dt`; `interval` is the binary header's, in µs."""
-    file.scan(_SCANNED)
-    if np.ptp(file.column("ns")):
-        refuse_varying_lengths(file.path, file.start, file.encoding)
-    _settle_identities(file)
-    if overrides.dt:
-        file.dt = overrides.dt
+def _warn_of_mislabelled_floats(file: TraceFile) -> None:
+    """Add a warning to `file` if its IBM floats look like IEEE ones, or the other way round."""
+    suspected = suspected_format(file.probe()[:, HEADER_SIZE:], file.encoding)
+    if suspected is None:
         return
-    own = file.column("dt")
-    telling = (own != 0) & ~np.isin(file.column("trid"), file.auxiliary_ids + DEAD_IDS)
-    source, first = "the binary header", int(np.argmax(telling))
-    if not interval and telling.any():
-        interval, source = int(own[first]), f"trace {first + 1}"
-    if not 1e-6 < interval < 1e9:
-        raise ValueError("no header gives a sample interval; pass --dt SECONDS (dt= in Python)")
-    differs = telling & ((own <= interval - 1) | (own >= interval + 1))
-    if differs.any():
-        trace = int(np.argmax(differs))
-        raise ValueError(
-            f"the sample interval is {interval:g} µs in {source} but {own[trace]} µs in trace "
-            f"{trace + 1}; pass the right one as --dt SECONDS (dt= in Python)"
-        )
-    file.dt = interval / 1e6
-
-
-def _settle_identities(file: TraceFile) -> None:
-    """What the trace ids say of the whole file."""
-    identities = np.setdiff1d(file.column("trid")[~file.column("is_blank")], DEAD_IDS)
-    if len(identities) == 1 and identities[0] in file.auxiliary_ids and file.count > 1:
-        file.auxiliary_ids = tuple(set(file.auxiliary_ids) - {identities[0]})
-        file.warnings.append(
-            f"every live trace has trace id {identities[0]}, which marks an auxiliary one; "
-            "they are taken as seismic data"
-        )
-    text = file.preamble[:TEXT_SIZE].decode(text_codec(file.preamble))
-    if np.isin(identities, DEPTH_IDS).any() or re.search(r"(?i)domain *[:=] *depth", text):
-        file.depth = Depth(1000, "ft" if file.metres == METRES["ft"] else "m")
-
-
-def sample_count_at(path: Path, start: int, order: str) -> int:
-    """What the trace header at byte `start` says."""
-    return struct.unpack(order + "H", _bytes_at(path, start + 114, 2).ljust(2, b"\0"))[0]
-
-
-def _bytes_at(path: Path, start: int, count: int) -> bytes:
-    with path.open("rb") as stream:
-        stream.seek(start)
-        return stream.read(count)
+    labelled = "IEEE" if suspected == "ibm" else "IBM"
+    likely = "IBM" if suspected == "ibm" else "IEEE"
+    file.warnings.append(
+        f"the samples are labelled {labelled} but look like {likely} floats; "
+        f"if they are, pass --sample-format {likely.lower()}"
+    )

@@ -3,17 +3,25 @@
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.io.headers import field, put, scaled
+from seisinterp.io.headers import LARGEST_SIGNED_SHORT, field, put, scaled
 
+# The fields, beside the delay, to which the scalar applies.
 OTHER_TIMES = ("sut", "gut", "sstat", "gstat", "tstat", "laga", "lagb", "muts", "mute")
-_SCALARS = [sign * 10**power for sign in (1, -1) for power in range(5)]
+# The standard allows only these. Anything else in the field is left over from another use.
+_VALID_SCALARS = (1, 10, 100, 1000, 10_000, -1, -10, -100, -1000, -10_000)
+_UNITS = (0.001, 0.01, 0.1, 1)  # ms; those in which a new delay can be stated, finest first
+_DELAY_ROUNDING = 0.005  # ms by which a delay may change; it is far less than a sample
 
 
 def milliseconds(scalars: Array, has_scalar: bool) -> Array:
-    """What a unit of each trace's times is worth. Before revision 1, and in SU, it is 1 ms."""
-    return scaled(
-        np.ones(len(scalars)), np.where(np.isin(scalars, _SCALARS) & has_scalar, scalars, 1)
-    )
+    """Return what a unit of each trace's times is worth, ms, by its scalar; shape (trace,).
+
+    Before revision 1, and in SU, there is no scalar, and the unit is 1 ms.
+    """
+    ones = np.ones(len(scalars))
+    if not has_scalar:
+        return ones
+    return scaled(ones, np.where(np.isin(scalars, _VALID_SCALARS), scalars, 1))
 
 
 def restate_times(
@@ -21,24 +29,42 @@ def restate_times(
 ) -> None:
     """Keep the meaning of the times in `headers` (trace, 240 or more) in another kind of file.
 
-    Bytes 215-216 were a scalar in the old one if `had_scalar`. `t0`, s, replaces the delay.
+    Bytes 215-216 were a scalar in the old file if `had_scalar`, and are one in the new file if
+    `has_scalar`. `t0`, s, replaces the delay. The headers are changed in place.
     """
     scalars = field(headers, "time_scalar", order)
-    old = milliseconds(scalars, had_scalar)
-    delays = field(headers, "delrt", order) * old if t0 is None else np.full(len(old), 1000 * t0)
-    new = np.full(len(old), np.nan)
-    units: list[float | Array] = [0.001, 0.01, 0.1, 1, old] if has_scalar else [1]
-    for unit in units:  # the last that fits is taken
-        whole = np.rint(delays / unit)
-        new = np.where((np.abs(delays - whole * unit) < 0.005) & (np.abs(whole) < 2**15), unit, new)
-    if np.isnan(new).any():
-        limit = "five digits" if has_scalar else "whole milliseconds up to 32767"
-        kind = "SEG-Y holds" if has_scalar else "SU and SEG-Y revision 0 hold"
-        raise ValueError(
-            f"{kind} only {limit} as a start time, not {delays[np.isnan(new)][0]:g} ms"
-        )
-    put(headers, "delrt", order, delays / new)
+    old_units = milliseconds(scalars, had_scalar)
+    if t0 is None:
+        delays = field(headers, "delrt", order) * old_units
+    else:
+        delays = np.full(len(headers), 1000 * t0)
+    new_units = _units_that_hold(delays, old_units, has_scalar)
+
+    put(headers, "delrt", order, delays / new_units)
     for name in OTHER_TIMES:
-        put(headers, name, order, np.clip(field(headers, name, order) * old / new, -32767, 32767))
-    differs = milliseconds(scalars, has_scalar or had_scalar) != new
-    scalars[differs] = np.where(new < 1, -np.rint(1 / new), 0)[differs]
+        times = field(headers, name, order) * old_units / new_units
+        put(headers, name, order, np.clip(times, -LARGEST_SIGNED_SHORT, LARGEST_SIGNED_SHORT))
+
+    # A scalar is touched only where it would now be misread, so that other bytes stay as they are.
+    is_misread = milliseconds(scalars, has_scalar or had_scalar) != new_units
+    new_scalars = np.where(new_units < 1, -np.rint(1 / new_units), 0)
+    scalars[is_misread] = new_scalars[is_misread]
+
+
+def _units_that_hold(delays: Array, old_units: Array, has_scalar: bool) -> Array:
+    """Return a unit for each of `delays`, both in ms: the old one, or the coarsest that fits."""
+    candidates: list[float | Array] = [*_UNITS, old_units] if has_scalar else [1]
+    units = np.full(len(delays), np.nan)
+    for unit in candidates:  # the last that fits is taken
+        whole = np.rint(delays / unit)
+        is_exact = np.abs(delays - whole * unit) < _DELAY_ROUNDING
+        units = np.where(is_exact & (np.abs(whole) <= LARGEST_SIGNED_SHORT), unit, units)
+
+    misfits = delays[np.isnan(units)]
+    if misfits.size:
+        if has_scalar:
+            limit = "SEG-Y holds only five digits"
+        else:
+            limit = "SU and SEG-Y revision 0 hold only whole milliseconds up to 32767"
+        raise ValueError(f"{limit} as a start time, not {misfits[0]:g} ms")
+    return units
