@@ -1,4 +1,4 @@
-"""See `command.py`."""
+"""What `python -m seisinterp.datasets` runs. The command itself is in `command.py`."""
 
 import sys
 

@@ -9,10 +9,16 @@ from seisinterp.checks import check_choice
 from seisinterp.datasets.downloads import data_file
 from seisinterp.datasets.loading import Dataset, load_dataset
 from seisinterp.gather import Array, Gather, Kind
+from seisinterp.synthetic.masks import regular_traces
 from seisinterp.volume import Volume
 
+_GATHER_CASES = "cases.json"
+_VOLUME_CASES = "volume_cases.json"
+_EVERY_FIFTH = "gulf_crop-every5"  # the one case that no file lists: it keeps every fifth trace
+
+# The cases that are also scored without their offsets.
 BARE_CASES = (
-    "gulf_crop-every5",
+    _EVERY_FIFTH,
     "gulf_shot-random50",
     "viking_shot-random50",
     "viking_shot-alternate",
@@ -20,7 +26,7 @@ BARE_CASES = (
 
 
 class Case(NamedTuple, Generic[Kind]):
-    """`truth.without(removed)` is what a method is given."""
+    """Complete data and the traces to remove. A method is given `truth.without(removed)`."""
 
     name: str
     dataset: Dataset
@@ -34,26 +40,34 @@ class Case(NamedTuple, Generic[Kind]):
 
 
 def case_names() -> list[str]:
-    """The names in data/cases.json."""
-    return list(_listed())
+    """Return the names in data/cases.json."""
+    return list(_listed(_GATHER_CASES))
 
 
 def load_case(name: str) -> Case[Gather]:
-    """The case of that name, such as "gulf_shot-random50"."""
-    listed = _listed()
+    """Return the case of that name, such as "gulf_shot-random50".
+
+    Its `truth` is the complete gather, its `removed` the indices of the traces to remove, and its
+    `dataset` says where they come from.
+    """
+    listed = _listed(_GATHER_CASES)
     check_choice("case", name, listed)
     dataset = load_dataset(listed[name]["dataset"])
     return Case(name, dataset, dataset.gather, np.array(listed[name]["removed"]))
 
 
 def volume_case_names() -> list[str]:
-    """The names in data/volume_cases.json."""
-    return list(_listed("volume_cases.json"))
+    """Return the names in data/volume_cases.json."""
+    return list(_listed(_VOLUME_CASES))
 
 
 def load_volume_case(name: str) -> Case[Volume]:
-    """The case of that name, such as "real3d-random50"."""
-    listed = _listed("volume_cases.json")
+    """Return the case of that name, such as "real3d-random50".
+
+    Its `truth` is the complete volume, its `removed` a mask (gather, trace) of the traces to
+    remove, and its `dataset` says where they come from.
+    """
+    listed = _listed(_VOLUME_CASES)
     check_choice("volume case", name, listed)
     dataset = load_dataset(listed[name]["dataset"])
     removed = np.zeros(listed[name]["shape"], dtype=bool)
@@ -62,16 +76,19 @@ def load_volume_case(name: str) -> Case[Volume]:
 
 
 def load_bare_case(name: str) -> Case[Gather]:
-    """One of `BARE_CASES`, with neither offsets nor a start time."""
+    """Return one of `BARE_CASES`, with neither offsets nor a start time."""
     check_choice("bare case", name, BARE_CASES)
-    case = load_case(name) if name != BARE_CASES[0] else _every_fifth(name)
+    case = _every_fifth() if name == _EVERY_FIFTH else load_case(name)
     return case._replace(truth=Gather(case.truth.data, case.truth.dt))
 
 
-def _every_fifth(name: str) -> Case[Gather]:
-    dataset = load_dataset(name.split("-")[0])
-    return Case(name, dataset, dataset.gather, np.flatnonzero(np.arange(len(dataset.gather.x)) % 5))
+def _every_fifth() -> Case[Gather]:
+    dataset = load_dataset("gulf_crop")
+    removed = regular_traces(len(dataset.gather.x), factor=5)
+    return Case(_EVERY_FIFTH, dataset, dataset.gather, removed)
 
 
-def _listed(file: str = "cases.json") -> dict[str, dict[str, Any]]:
-    return {case["name"]: case for case in json.loads(data_file(file).read_text("utf-8"))}
+def _listed(file: str) -> dict[str, dict[str, Any]]:
+    """Return the entries of a list of cases, by name."""
+    entries = json.loads(data_file(file).read_text("utf-8"))
+    return {entry["name"]: entry for entry in entries}

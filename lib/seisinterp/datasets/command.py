@@ -2,24 +2,32 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
 
 from seisinterp.datasets import downloads
+from seisinterp.datasets.downloads import Entry
 from seisinterp.datasets.gulf_line import fetch_gulf_line
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Download what is missing, or only list it. Having no network is not a failure."""
+    """Download what is missing, or only list it. Return the exit status; no network is no error."""
     parser = argparse.ArgumentParser(
         prog="python -m seisinterp.datasets", description="Download the field data sets."
     )
     parser.add_argument("--missing", action="store_true", help="only list the missing files")
     parser.add_argument("--gulf-line", action="store_true", help="fetch it, and print its path")
     settings = parser.parse_args(arguments)
-    return _gulf_line() if settings.gulf_line else _registry(only_list=settings.missing)
+    if settings.gulf_line:
+        return _fetch_line()
+    if settings.missing:
+        return _list_missing()
+    return _download_missing()
 
 
-def _gulf_line() -> int:
+def _fetch_line() -> int:
+    """Print the path of the Gulf line, and nothing else, on the standard output."""
     try:
         print(fetch_gulf_line(report=lambda line: print(line, file=sys.stderr)))
     except (OSError, ValueError) as error:
@@ -29,25 +37,38 @@ def _gulf_line() -> int:
     return 0
 
 
-def _registry(only_list: bool) -> int:
-    missing, status = [], 0
-    for entry in downloads.registry().values():
-        if entry.sha256 is None:
-            continue
-        try:
-            path = downloads.find(entry) if only_list else downloads.obtain(entry, report=print)
-        except (OSError, ValueError) as error:
-            print(f"error: {error}", file=sys.stderr)
-            path, status = None, 1
-        if path is None:
-            missing.append(entry)
-    if missing and only_list:
+def _list_missing() -> int:
+    missing, status = _look_for_files(downloads.find)
+    if missing:
         print("Simulated stand-ins take the place of these files. For the real figures, put")
         for entry in missing:
             print(f"  {entry.file:18} from {entry.url}")
         print(f"into {downloads.cache_folder()}, or into the folder that SEISINTERP_DATA names.")
-    elif missing:
+    return status
+
+
+def _download_missing() -> int:
+    missing, status = _look_for_files(partial(downloads.obtain, report=print))
+    if missing:
         print(f"Not available, so simulated: {', '.join(entry.file for entry in missing)}")
-    elif not only_list:
+    else:
         print("All field data are in place.")
     return status
+
+
+def _look_for_files(locate: Callable[[Entry], Path | None]) -> tuple[list[Entry], int]:
+    """Return the entries for which `locate` gives no file, and the exit status. Print errors."""
+    missing = []
+    status = 0
+    for entry in downloads.registry().values():
+        if entry.sha256 is None:  # it is downloaded only on request
+            continue
+        try:
+            path = locate(entry)
+        except (OSError, ValueError) as error:
+            print(f"error: {error}", file=sys.stderr)
+            path = None
+            status = 1
+        if path is None:
+            missing.append(entry)
+    return missing, status

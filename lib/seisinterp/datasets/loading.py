@@ -15,7 +15,7 @@ from seisinterp.io.rsf import END_OF_HISTORY, parse_history
 from seisinterp.io.tracefile import Overrides
 from seisinterp.volume import Volume
 
-# The same file, named for all of its gathers.
+# Further names of a file, for all of its gathers: each has its name in the registry, and a label.
 _OTHER_NAMES = {"viking_line": ("viking_shot", "Four Viking Graben shots")}
 
 
@@ -31,7 +31,7 @@ class Dataset:
     label: str
     simulated: bool
     gathers: tuple[Gather, ...]
-    is_users: bool = False  # the user's own file, on which no paper is judged
+    is_users: bool = False  # the user's file, on which no paper is judged
 
     @property
     def gather(self) -> Gather:
@@ -41,41 +41,72 @@ class Dataset:
     @property
     def volume(self) -> Volume:
         """All gathers side by side, at the positions of the first."""
-        first, data = self.gather, [gather.data for gather in self.gathers]
+        first = self.gather
+        data = [gather.data for gather in self.gathers]
         return Volume(data, first.dt, x=first.x, t0=first.t0, x_is_offset=first.x_is_offset)
 
 
 def load_dataset(name: str, path: PathLike | None = None) -> Dataset:
-    """A data set of `data/registry.json`.
+    """Return the data set of that `name` in `data/registry.json`.
+
+    The `Dataset` has its `gathers`, the first of them as `gather`, all of them as a `volume`, and
+    a `label` for captions.
 
     Its file is looked for in the folder SEISINTERP_DATA, then in the cache, and is then
     downloaded. If that is forbidden (SEISINTERP_OFFLINE=1) or there is no network, a seeded
     stand-in of the same geometry comes back, marked `simulated`, with a warning. A file with the
     wrong hash is an error. `path` names a file to read in its place, whose hash is not checked.
+
+    Examples
+    --------
+    >>> from seisinterp.datasets import load_dataset
+    >>> dataset = load_dataset("viking_shot")
+    >>> len(dataset.gathers), dataset.gather.data.shape, dataset.gather.dt
+    (4, (120, 600), 0.004)
     """
     registry = downloads.registry()
-    check_choice("data set", name, [*(key for key in registry if "/" not in key), *_OTHER_NAMES])
-    source, label = _OTHER_NAMES.get(name) or (name, registry[name].label)
-    entries = [entry for key, entry in registry.items() if key.split("/")[0] == source]
-    found = [downloads.obtain(entry) for entry in entries] if path is None else [Path(path)]
-    files = [file for file in found if file]
-    if len(files) < len(found):
+    names = [key for key in registry if "/" not in key]
+    check_choice("data set", name, [*names, *_OTHER_NAMES])
+    if name in _OTHER_NAMES:
+        source, label = _OTHER_NAMES[name]
+    else:
+        source = name
+        label = registry[name].label
+
+    files = _obtain_files(source, registry) if path is None else [Path(path)]
+    if files is None:
         warnings.warn(
             f"the field data {name!r} are not at hand, so a SIMULATED stand-in takes their place; "
             "`python -m seisinterp.datasets` downloads them",
             SimulatedDataWarning,
             stacklevel=2,
         )
-        return Dataset(name, label, True, stand_in(source))
-    gathers = tuple(gather for file in files for gather in READERS[source](file))
-    header = open_file(files[0], Overrides()).preamble if name == "gulf_line" else b""
-    return Dataset(name, label, parse_history(header).get("simulated") == "y", gathers)
+        return Dataset(name, label, simulated=True, gathers=stand_in(source))
+    gathers: list[Gather] = []
+    for file in files:
+        gathers.extend(READERS[source](file))
+    simulated = name == "gulf_line" and _is_simulated_line(files[0])
+    return Dataset(name, label, simulated, tuple(gathers))
+
+
+def _obtain_files(source: str, registry: dict[str, downloads.Entry]) -> list[Path] | None:
+    """Return all files of the data set `source`, or None if any of them cannot be had."""
+    entries = [entry for key, entry in registry.items() if key.split("/")[0] == source]
+    obtained = [downloads.obtain(entry) for entry in entries]
+    files = [file for file in obtained if file is not None]
+    return files if len(files) == len(entries) else None
+
+
+def _is_simulated_line(path: Path) -> bool:
+    """Return whether the file has the mark that `write_simulated_line` leaves."""
+    history = open_file(path, Overrides()).preamble
+    return parse_history(history).get("simulated") == "y"
 
 
 def write_simulated_line(path: PathLike, gathers: int = 16) -> Path:
     """Write the first `gathers` of a simulated line in the format of `midpts.hh`.
 
-    `load_dataset("gulf_line", path=path)` reads it, and marks it as simulated.
+    `load_dataset("gulf_line", path=path)` reads it, and marks it as simulated. Returns the path.
     """
     line = stand_in("gulf_line", gathers)
     first = line[0]

@@ -8,14 +8,17 @@ from scipy import fft
 
 from seisinterp.checks import check_count
 from seisinterp.gather import Array, Gather
+from seisinterp.synthetic.wavelets import complex_noise
 
 
 class _Geometry(NamedTuple):
+    """The size and the sampling of a data set."""
+
     gathers: int
     x: Array  # m, or trace numbers
     samples: int
-    dt: float = 0.004
-    t0: float = 0.0
+    dt: float = 0.004  # s
+    t0: float = 0.0  # s
     is_stack: bool = False
     velocity: float = 1500.0  # at the surface, m/s
     stagger: float = 0.0  # m, by which the offsets of every second gather are longer
@@ -37,53 +40,81 @@ _GEOMETRIES = {
     "viking16": _Geometry(16, np.arange(128.0), 128, is_stack=True),
     "f3": _Geometry(11, 25.0 * np.arange(11), 463, is_stack=True),
 }
+
+# The model need only look like field data; none of these numbers is fitted to any.
 _PEAK_FREQUENCY = 22.0  # Hz
 _NOISE = 0.1  # of the signal's root mean square
-_SECONDS_AN_EVENT = 0.09
+_SECONDS_AN_EVENT = 0.09  # s between reflections, on average
+_EARLIEST_EVENT = 0.08  # of the record's length
+_LATEST_EVENT = 0.98  # of the record's length
+_WEAKEST_EVENT = 0.3  # of the strongest that can be
+_VELOCITY_GROWTH = 230  # m/s for each second of zero-offset time
+_FOLD_DRIFT = 0.6  # traces by which the folds of a stack move from one section to the next
+
+_BAND = 3.5  # times the peak frequency; above it the wavelet has nothing left
+_WAVELET_TAIL = 0.2  # s after the last arrival, so that its wavelet does not wrap around
 
 
 def stand_in(name: str, gathers: int | None = None) -> tuple[Gather, ...]:
-    """Reflections and band-limited noise, the same on every call; `gathers` limits their number.
+    """Return gathers in the geometry of the data set `name`; `gathers` sets their number.
 
-    Gathers show hyperbolas and stacks show folded layers. Both change slowly along the line.
+    They hold reflections and band-limited noise, the same on every call. Gathers show hyperbolas
+    and stacks show folded layers. Both change slowly along the line.
     """
     geometry = _GEOMETRIES[name]
     count = geometry.gathers if gathers is None else gathers
     check_count("gathers", count)
-    random = np.random.default_rng(crc32(name.encode()))
+    generator = np.random.default_rng(crc32(name.encode()))
     duration = geometry.samples * geometry.dt
     events = int(duration / _SECONDS_AN_EVENT)
-    times = geometry.t0 + duration * np.sort(random.uniform(0.08, 0.98, events))[:, None]
-    strengths = random.choice([-1, 1], events) * random.uniform(0.3, 1, events)
+    shares = np.sort(generator.uniform(_EARLIEST_EVENT, _LATEST_EVENT, events))
+    times = geometry.t0 + duration * shares[:, None]
+    strengths = generator.choice([-1, 1], events) * generator.uniform(_WEAKEST_EVENT, 1, events)
+
     line = []
     for index in range(count):
-        x = geometry.x + geometry.stagger * (index % 2)
+        x = geometry.x
+        if index % 2:
+            x = x + geometry.stagger
         if geometry.is_stack:
-            along = np.arange(len(geometry.x)) + 0.6 * index
-            folds = 0.05 * np.sin(along / 45 + times / 2) + 0.012 * np.sin(along / 13 + times)
-            arrivals = times + folds * np.sqrt(times / duration)
+            arrivals = _folded_layers(times, len(x), index, duration)
         else:
-            zero_offset = times * (1 + 0.03 * np.sin(index / 40 + times / 3))
-            velocities = geometry.velocity + 230 * zero_offset
-            arrivals = np.hypot(zero_offset, x / velocities)
-        data = _record(arrivals, strengths, geometry, random)
-        line.append(Gather(data, geometry.dt, x, geometry.t0, None, not geometry.is_stack))
+            arrivals = _hyperbolas(times, x, index, geometry.velocity)
+        data = _record(arrivals, strengths, geometry, generator)
+        line.append(Gather(data, geometry.dt, x, geometry.t0, x_is_offset=not geometry.is_stack))
     return tuple(line)
 
 
+def _folded_layers(times: Array, traces: int, index: int, duration: float) -> Array:
+    """Return the arrivals (event, trace), s, in section `index` of layers at `times` (event, 1)."""
+    along = np.arange(traces) + _FOLD_DRIFT * index
+    # Folds 50 and 12 ms high, and some 280 and 80 traces long. They fade towards the surface.
+    broad_fold = 0.05 * np.sin(along / 45 + times / 2)
+    narrow_fold = 0.012 * np.sin(along / 13 + times)
+    return times + (broad_fold + narrow_fold) * np.sqrt(times / duration)
+
+
+def _hyperbolas(times: Array, offsets: Array, index: int, surface_velocity: float) -> Array:
+    """Return the arrivals (event, trace), s, in gather `index` of layers at `times` (event, 1)."""
+    # The layers rise and fall by 3% over some 250 gathers.
+    zero_offset_times = times * (1 + 0.03 * np.sin(index / 40 + times / 3))
+    velocities = surface_velocity + _VELOCITY_GROWTH * zero_offset_times
+    return np.hypot(zero_offset_times, offsets / velocities)
+
+
 def _record(
-    arrivals: Array, strengths: Array, geometry: _Geometry, random: np.random.Generator
+    arrivals: Array, strengths: Array, geometry: _Geometry, generator: np.random.Generator
 ) -> Array:
-    """Ricker wavelets at `arrivals` (event, trace), with noise of the same band: (trace, time)."""
-    last = arrivals.max() - geometry.t0 + 0.2  # late arrivals must not wrap around
+    """Return traces (trace, time) with Ricker wavelets at `arrivals`, and noise of their band."""
+    last = arrivals.max() - geometry.t0 + _WAVELET_TAIL
     length = fft.next_fast_len(max(geometry.samples, int(last / geometry.dt)), real=True)
     frequencies = fft.rfftfreq(length, geometry.dt)
-    frequencies = frequencies[frequencies < 3.5 * _PEAK_FREQUENCY]
+    frequencies = frequencies[frequencies < _BAND * _PEAK_FREQUENCY]
     ricker = frequencies**2 * np.exp(-((frequencies / _PEAK_FREQUENCY) ** 2))
     spectra = np.zeros((len(geometry.x), len(frequencies)), dtype=complex)
     for arrival, strength in zip(arrivals - geometry.t0, strengths, strict=True):
         spectra += strength * np.exp(-2j * np.pi * np.outer(arrival, frequencies))
-    noise = random.normal(size=(*spectra.shape, 2)) @ [1, 1j]
+    noise = complex_noise(generator, spectra.shape)
     spectra += _NOISE * np.sqrt(np.sum(strengths**2) / 2) * noise
     data = fft.irfft(spectra * ricker, length)[:, : geometry.samples]
     return data / np.abs(data).max()

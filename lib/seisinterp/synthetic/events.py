@@ -8,13 +8,15 @@ from seisinterp.synthetic.wavelets import ricker
 
 
 def draw_events(arrivals: Array, amplitudes: ArrayLike, times: Array, frequency: float) -> Array:
-    """Ricker wavelets of peak `frequency` (Hz) at `arrivals` (event, trace), s.
+    """Draw Ricker wavelets of peak `frequency` (Hz) at `arrivals` (event, trace), s.
 
     `amplitudes` is a number, one for each event, or (event, trace).
-    Returns (trace, time), sampled at `times`.
+    Returns their sum (trace, time), sampled at `times` (s).
     """
     heights = np.asarray(amplitudes, dtype=float)
-    heights = np.broadcast_to(heights[:, None] if heights.ndim == 1 else heights, arrivals.shape)
+    if heights.ndim == 1:
+        heights = heights[:, None]
+    heights = np.broadcast_to(heights, arrivals.shape)
     data = np.zeros((arrivals.shape[1], len(times)), dtype=np.float32)
     for arrival, height in zip(arrivals, heights, strict=True):
         data += height[:, None] * ricker(times - arrival[:, None], frequency)
@@ -31,7 +33,21 @@ def plane_waves(
     dt: float = 0.004,
     frequency: float = 20.0,
 ) -> Gather:
-    """Linear events t = intercept + slowness·x at positions `x` (s, s/m, m)."""
+    """Return a gather of the linear events t = intercept + slowness·x, with all traces live.
+
+    Parameters
+    ----------
+    x : (trace,)
+        Positions along a section, m.
+    slownesses, intercepts : (event,)
+        In s/m and in s.
+    amplitudes
+        A number, one for each event, or (event, trace).
+    samples, dt
+        The time axis, which starts at zero; `dt` in s.
+    frequency
+        Peak frequency of the Ricker wavelet, Hz.
+    """
     arrivals = np.reshape(intercepts, (-1, 1)) + np.reshape(slownesses, (-1, 1)) * x
     data = draw_events(arrivals, amplitudes, dt * np.arange(samples), frequency)
     return Gather(data, dt, x, live=np.ones(len(x), dtype=bool), x_is_offset=False)

@@ -7,13 +7,18 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from seisinterp.gather import Array, Gather
+from seisinterp.synthetic.wavelets import complex_noise
 
 # Zero-offset time in periods, velocity as a share of the refractor's, and strength.
 _REFLECTORS = ((6.0, 1.0, 0.05), (10.0, 1.15, -0.04), (15.0, 1.3, 0.03), (21.0, 1.5, 0.02))
 _ROLL_FREQUENCY = 0.45  # of the body waves' peak frequency
 _DISPERSION = 1.2  # the longest surface waves are faster than the shortest by this share
 _QUALITY = 25.0  # Q of the weathered layer
-_PADDING = 4  # times the record's length
+_SHOT_DELAY = 2  # periods into the record, which leaves a stretch of noise before the shot
+_PADDING = 4  # times the record's length, so that the slow ground roll does not wrap around
+# The exponent with which arrivals fade about the middle of the padded record. It is high, so that
+# those within the record itself keep their strength.
+_FADING_POWER = 8
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,9 @@ def land_shot(
     site: Site | None = None,
     seed: int = 0,
 ) -> Gather:
-    """A shot at the signed `offsets` (m), with `samples` at `dt` (s) and a peak of about one.
+    """Return a shot at the signed `offsets` (m), with `samples` at `dt` (s).
+
+    All its traces are live, and its peak is about one. `site` describes the ground and the source.
 
     The waves are summed in the frequency domain, so the same `seed` and record length give the
     same record at any `dt` that is fine enough for it, noise included.
@@ -66,22 +73,21 @@ def land_shot(
     frequencies = fft.rfftfreq(_PADDING * samples, dt)
     period = 1 / site.frequency
 
-    # The shot fires two periods into the record, which leaves a stretch of noise before it.
-    delays = period * (2 + site.statics * generator.standard_normal(len(x)))
+    delays = period * (_SHOT_DELAY + site.statics * generator.standard_normal(len(x)))
     gains = np.exp(site.coupling * generator.standard_normal(len(x)))
     spectra = _body_waves(x, frequencies, site) + _ground_roll(x, frequencies, site)
     spectra *= gains[:, None] * _delayed(frequencies, delays[:, None])
     data = fft.irfft(spectra)[:, :samples] * period / dt
 
     # Drawn frequency by frequency, so that a finer `dt` only appends numbers.
-    draws = generator.standard_normal((len(frequencies), len(x), 2)) @ [1, 1j]
+    draws = complex_noise(generator, (len(frequencies), len(x)))
     noise = fft.irfft(draws.T * _ricker_spectrum(frequencies, site.frequency))[:, :samples]
     data += noise * site.noise * np.median(data.std(axis=1)) / noise.std()
     return Gather(data, dt, x, live=np.ones(len(x), dtype=bool))
 
 
 def _body_waves(x: Array, frequencies: Array, site: Site) -> Array:
-    """The spectra (trace, frequency) of the reflections, and of a first break that falls as 1/r."""
+    """Return the spectra (trace, frequency) of reflections, and a first break that falls as 1/r."""
     distance = np.hypot(x, site.source_depth)[:, None]
     spreading = site.source_depth / distance
     spectra = spreading * _delayed(frequencies, distance / site.refractor_velocity)
@@ -93,24 +99,24 @@ def _body_waves(x: Array, frequencies: Array, site: Site) -> Array:
 
 
 def _ground_roll(x: Array, frequencies: Array, site: Site) -> Array:
-    """The spectra (trace, frequency) of a dispersive surface wave, which falls as 1/√r."""
+    """Return the spectra (trace, frequency) of a dispersive surface wave, which falls as 1/√r."""
     distance = np.hypot(x, site.source_depth)[:, None]
     peak = _ROLL_FREQUENCY * site.frequency
     phase_velocity = site.roll_velocity * (1 + _DISPERSION * np.exp(-frequencies / peak))
     times = distance / phase_velocity
     absorption = np.exp(-np.pi * frequencies * times / _QUALITY)
     amplitude = site.roll_strength / _ROLL_FREQUENCY * np.sqrt(site.source_depth / distance)
-    return (
-        amplitude * absorption * _ricker_spectrum(frequencies, peak) * _delayed(frequencies, times)
-    )
+    wavelet = _ricker_spectrum(frequencies, peak)
+    return amplitude * absorption * wavelet * _delayed(frequencies, times)
 
 
 def _ricker_spectrum(frequencies: Array, peak: float) -> Array:
+    """Return the amplitude of a Ricker wavelet of that `peak` frequency, both in Hz."""
     return (frequencies / peak) ** 2 * np.exp(-((frequencies / peak) ** 2))
 
 
 def _delayed(frequencies: Array, times: Array) -> Array:
-    """The spectra of impulses at `times`. Those far beyond the record fade, or they would wrap."""
+    """Return the spectra of impulses at `times`, s. Very late ones fade, or they would wrap."""
     padded_length = 1 / frequencies[1]
-    fading = np.exp(-((2 * times / padded_length) ** 8))
+    fading = np.exp(-((2 * times / padded_length) ** _FADING_POWER))
     return fading * np.exp(-2j * np.pi * frequencies * times)

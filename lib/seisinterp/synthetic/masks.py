@@ -7,20 +7,29 @@ from seisinterp.gather import Array
 
 
 def random_traces(count: int, share: float, seed: int) -> Array:
-    """The fraction `share` of `count` traces, drawn uniformly."""
+    """Return the ascending indices of the fraction `share` of `count` traces, drawn uniformly."""
     check_range("the share of traces to remove", share, 0, 1)
-    return np.sort(np.random.default_rng(seed).permutation(count)[: round(share * count)])
+    shuffled = np.random.default_rng(seed).permutation(count)
+    return np.sort(shuffled[: round(share * count)])
 
 
 def regular_traces(count: int, factor: int = 2, first: int = 0) -> Array:
-    """All but every `factor`-th trace, counted from the trace `first`."""
+    """Return the ascending indices of all but one in `factor` of `count` traces.
+
+    The trace `first` is among those that stay.
+    """
     check_count("factor", factor)
     return np.flatnonzero((np.arange(count) - first) % factor)
 
 
 def gap_traces(count: int, width: int, seed: int, gaps: int = 2) -> Array:
-    """Runs of `width` adjacent traces, one at random inside each of `gaps` equal parts."""
-    part = count // gaps
-    check_range("the width of a gap", width, 1, part - 2)
-    starts = part * np.arange(gaps) + np.random.default_rng(seed).integers(1, part - width, gaps)
+    """Return the ascending indices of runs of `width` adjacent traces among `count`.
+
+    One run lies at random inside each of `gaps` equal parts. It touches neither end of its part,
+    so no two runs join.
+    """
+    part_length = count // gaps
+    check_range("the width of a gap", width, 1, part_length - 2)
+    within_part = np.random.default_rng(seed).integers(1, part_length - width, gaps)
+    starts = part_length * np.arange(gaps) + within_part
     return (starts[:, None] + np.arange(width)).ravel()

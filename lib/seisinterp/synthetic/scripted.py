@@ -3,6 +3,8 @@
 `french.py` and `vti.py` model the same media without the side effects that are kept here.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import fft
 
@@ -12,146 +14,228 @@ from seisinterp.moveout import Picks, inverse_nmo
 from seisinterp.synthetic import french, vti
 from seisinterp.synthetic.wavelets import ricker
 
+# The sizes and samplings in this file are the scripts'.
 _DT = 0.004  # s, in all three experiments
+_POLES = 3  # of the scripts' band-pass filter
+
+_LETTER_OFFSETS = 20.0 * np.arange(128)  # m
+_LETTER_SAMPLES = 1001
+_LETTER_SPIKES = 99 + 48 * np.arange(17)  # the sample of each event
+_LETTER_NEGATIVE = [4, 7, 11, 14]  # the events whose spike points down
+_LETTER_LOW_CUT = 4  # Hz
+_LETTER_HIGH_CUT = 20  # Hz
+# The NMO velocity of `letter_gather`: from 2000 m/s at time zero to 2500 m/s at 4 s.
+LETTER_VELOCITY = Picks([0, 4], [2000, 2500])
+
+_VTI_OFFSETS = 100 + 25.0 * np.arange(256)  # m
+_VTI_SAMPLES = 1000
+_VTI_POINT_SPACING = 80.0  # m between the scatterers of a reflector
+_VTI_POINTS = 200
+_VTI_FREQUENCY = 20  # Hz, at the peak of the Ricker wavelet
+
+_FRENCH_OFFSETS = 16.0 * np.arange(64)  # m
+_FRENCH_SAMPLES = 256
+_FRENCH_SPACING = 8.0  # m between the columns of the image
+_FRENCH_COLUMNS = 256
+_FRENCH_HIGHEST_WAVENUMBER = 50  # cycles/km
+_JUST_OVER_HALF = 0.5001  # samples; so a step midway between two goes to the shallower
 _NEGLIGIBLE = 3e-3  # of an image's peak; the wavelet's tails below it change the data by -37 dB
 
-LETTER_VELOCITY = Picks([0, 4], [2000, 2500])
+
+class _Leg(NamedTuple):
+    """The path from a source or a receiver to each scatterer."""
+
+    time: Array  # s
+    slowness: Array  # horizontal, s/m
+    length: Array  # m, as it counts for spreading
+    speed: Array | float  # m/s
 
 
 def letter_gather() -> Gather:
-    """The slope letter's 128 traces: 17 band-passed spikes, bent by inverse NMO."""
-    events = np.arange(17)
-    spikes = np.zeros((128, 1001))
-    spikes[:, 99 + 48 * events] = np.where(np.isin(events, [4, 7, 11, 14]), -1, 1)
-    flat = Gather(butterworth(spikes, _DT, 4, 20), _DT, 20.0 * np.arange(128))
-    return inverse_nmo(flat, LETTER_VELOCITY)
+    """Return the synthetic gather of Liu, Cao, Gan, Chen, Zu and Jin (2016), the slope letter.
+
+    Its 128 traces hold 17 band-passed spikes, bent by inverse NMO at `LETTER_VELOCITY`.
+    """
+    signs = np.ones(len(_LETTER_SPIKES))
+    signs[_LETTER_NEGATIVE] = -1
+    spikes = np.zeros((len(_LETTER_OFFSETS), _LETTER_SAMPLES))
+    spikes[:, _LETTER_SPIKES] = signs
+    flat = butterworth(spikes, _DT, _LETTER_LOW_CUT, _LETTER_HIGH_CUT)
+    return inverse_nmo(Gather(flat, _DT, _LETTER_OFFSETS), LETTER_VELOCITY)
 
 
 def scripted_vti(eta: float = 0.5) -> Gather:
-    """The seislet paper's VTI gather, as a Kirchhoff sum over points 80 m apart.
+    """Return the VTI gather of Liu, Zhang and Liu (2017), for the anellipticity `eta`.
 
-    The script puts the midpoint over the end of the reflectors. So each event is partly the
-    diffraction from that end, and is weaker and later than a ray would make it.
+    It is a Kirchhoff sum over points 80 m apart, with 256 traces and a peak of one. The script
+    puts the midpoint over the end of the reflectors. So each event is partly the diffraction from
+    that end, and is weaker and later than a ray would make it.
     """
-    offsets, points, samples = 100 + 25.0 * np.arange(256), 80.0 * np.arange(200), 1000
+    # The arrays below are (trace, reflector, point).
+    points = _VTI_POINT_SPACING * np.arange(_VTI_POINTS)
     depth = np.reshape(vti.DEPTHS, (-1, 1))
-    half = offsets[:, None, None] / 2  # arrays below are (trace, reflector, point)
-    down_time, down_slowness, down_path, down_speed = _anisotropic_leg(points + half, depth, eta)
-    up_time, up_slowness, up_path, up_speed = _gradient_leg(points - half, depth)
-    down_angle = np.arcsin(down_slowness * vti.VELOCITY)
-    bottom = vti.VELOCITY + vti.GRADIENT * depth
-    up_angle = np.arcsin(np.clip(up_slowness * bottom, -1, 1))
-    obliquity = np.cos(down_angle) / vti.VELOCITY + np.cos(up_angle) / bottom
-    # Point sources over a line of scatterers: the sum across the line is done by stationary phase.
-    spreading = (
-        down_path * up_path * np.sqrt(1 / (down_path * down_speed) + 1 / (up_path * up_speed))
+    half_offsets = _VTI_OFFSETS[:, None, None] / 2
+    down = _anisotropic_leg(points + half_offsets, depth, eta)
+    up = _gradient_leg(points - half_offsets, depth)
+    arrivals = down.time + up.time
+    steps = np.abs(down.slowness + up.slowness) * _VTI_POINT_SPACING
+    areas = _vti_amplitudes(down, up, depth)
+
+    traces = len(_VTI_OFFSETS)
+    pulses = _triangles(
+        arrivals.reshape(traces, -1),
+        steps.reshape(traces, -1),
+        areas.reshape(traces, -1),
+        _VTI_SAMPLES,
     )
-    # The two legs differ, so the reflection counts as a conversion, and goes with the sine.
-    strength = np.reshape(vti.REFLECTIVITIES, (-1, 1)) * np.sin((down_angle - up_angle) / 2)
-    steps = np.abs(down_slowness + up_slowness) * points[1]
-    pulses = np.reshape(
-        [down_time + up_time, steps, strength * obliquity / spreading], (3, 256, -1)
-    )
-    spikes = _triangles(pulses[0], pulses[1], pulses[2], samples)
-    lags = _DT * fft.fftfreq(2 * samples, 1 / (2 * samples))
-    half_derivative = np.sqrt(1j * fft.rfftfreq(2 * samples))  # which a line integral needs
-    wavelet = fft.rfft(ricker(lags, 20)) * half_derivative
-    data = fft.irfft(fft.rfft(spikes, 2 * samples) * wavelet)[:, :samples]
-    return Gather(data / np.abs(data).max(), _DT, offsets)
+    padded = 2 * _VTI_SAMPLES
+    lags = _DT * fft.fftfreq(padded, 1 / padded)
+    half_derivative = np.sqrt(1j * fft.rfftfreq(padded))  # which a line integral needs
+    wavelet = fft.rfft(ricker(lags, _VTI_FREQUENCY)) * half_derivative
+    data = fft.irfft(fft.rfft(pulses, padded) * wavelet)[:, :_VTI_SAMPLES]
+    return Gather(data / np.abs(data).max(), _DT, _VTI_OFFSETS)
 
 
-def scripted_french(midpoints: Array) -> list[Gather]:
-    """The seislet paper's CMP gathers at `midpoints`, from 0 to 2040 m; 64 offsets 16 m apart.
-
-    The script draws the reflector as a staircase on a grid, and filters that image before it
-    models the data. So the steps diffract, and the wavelet shortens with offset.
-    """
-    x, times = 8.0 * np.arange(256), _DT * np.arange(256)
-    # The image is the time derivative of a step, which lies half a sample above the nearest one.
-    nearest = np.ceil(2 * french.french_depth(x) / french.VELOCITY / _DT - 0.5001)  # ties go up
-    frequencies = fft.rfftfreq(2 * len(times))
-    spectra = np.exp(-2j * np.pi * frequencies * (nearest[:, None] - 0.5)) / np.sinc(frequencies)
-    spectra *= np.sqrt(1 - np.exp(-2j * np.pi * frequencies))  # half a difference
-    image = fft.irfft(spectra)[:, : len(times)]
-    image = butterworth(image, _DT, 10, 50)
-    image = butterworth(image.T, x[1] / 1000, None, 50).T  # cycles a km
-    column, sample = np.nonzero(np.abs(image) > _NEGLIGIBLE * np.abs(image).max())
-    vertical, height = times[sample].astype("f4"), image[column, sample].astype("f4")
-    offsets, line = 16.0 * np.arange(64), []
-    # Lengths become two-way times, so that each leg takes half of its hypotenuse.
-    h = (offsets[:, None] / french.VELOCITY).astype("f4")
-    spacing = 2 * float(x[1]) / french.VELOCITY
-    for midpoint in midpoints:
-        apart = (2 * (midpoint - x[column]) / french.VELOCITY).astype("f4")
-        near = (vertical > 0) & (np.hypot(vertical, apart) < times[-1])
-        tau, y = vertical[near], apart[near]
-        down, up = np.sqrt(tau**2 + (y - h) ** 2), np.sqrt(tau**2 + (y + h) ** 2)
-        arrival, step = (down + up) / 2, np.abs((y - h) / down + (y + h) / up) * (spacing / 2)
-        ratio = arrival / (down * up)
-        line.append(_triangles(arrival, step, height[near] * tau * ratio * np.sqrt(ratio), 256))
-    peak = np.abs(line).max()
-    return [Gather(data / peak, _DT, offsets) for data in line]
-
-
-def _anisotropic_leg(x: Array, z: Array, eta: float) -> tuple[Array, Array, Array, float]:
-    """Time, horizontal slowness, length and speed of a path through homogeneous VTI rock.
+def _anisotropic_leg(x: Array, z: Array, eta: float) -> _Leg:
+    """Return the path over `x` and down to `z`, both in m, through homogeneous VTI rock.
 
     The time is an anelliptic approximation; the script takes the rest from a straight ray.
     """
-    vertical, horizontal = (z / vti.VELOCITY) ** 2, (x / vti.VELOCITY) ** 2 / (1 + 2 * eta)
+    # These three are squares of times.
+    vertical = (z / vti.VELOCITY) ** 2
+    horizontal = (x / vti.VELOCITY) ** 2 / (1 + 2 * eta)
     ellipse = vertical + horizontal
     root = np.sqrt(ellipse**2 + 16 * eta * (1 + eta) * vertical * horizontal)
-    time, length = np.sqrt(((3 + 4 * eta) * ellipse + root) / (4 + 4 * eta)), np.hypot(x, z)
-    return time, x / (length * vti.VELOCITY), length, vti.VELOCITY
+    time = np.sqrt(((3 + 4 * eta) * ellipse + root) / (4 + 4 * eta))
+    length = np.hypot(x, z)
+    return _Leg(time, x / (length * vti.VELOCITY), length, vti.VELOCITY)
 
 
-def _gradient_leg(x: Array, z: Array) -> tuple[Array, Array, Array, Array]:
-    """The same along the circular ray of a velocity that grows linearly with depth."""
+def _gradient_leg(x: Array, z: Array) -> _Leg:
+    """Return the circular ray over `x` and down to `z` where velocity grows linearly with depth."""
     speed = np.sqrt(vti.VELOCITY * (vti.VELOCITY + vti.GRADIENT * z))
     bend = vti.GRADIENT * np.hypot(x, z) / (2 * speed)
-    spreading = np.hypot(x, z) * np.sqrt(1 + bend**2)
-    return 2 * np.arcsinh(bend) / vti.GRADIENT, x / (spreading * speed), spreading, speed
+    time = 2 * np.arcsinh(bend) / vti.GRADIENT
+    length = np.hypot(x, z) * np.sqrt(1 + bend**2)
+    return _Leg(time, x / (length * speed), length, speed)
+
+
+def _vti_amplitudes(down: _Leg, up: _Leg, depth: Array) -> Array:
+    """Return what each scatterer adds to each trace, as (trace, reflector, point)."""
+    bottom_velocity = vti.VELOCITY + vti.GRADIENT * depth
+    down_angle = np.arcsin(down.slowness * vti.VELOCITY)
+    up_angle = np.arcsin(np.clip(up.slowness * bottom_velocity, -1, 1))
+    obliquity = np.cos(down_angle) / vti.VELOCITY + np.cos(up_angle) / bottom_velocity
+    # Point sources over a line of scatterers: the sum across the line is done by stationary phase.
+    curvature = 1 / (down.length * down.speed) + 1 / (up.length * up.speed)
+    spreading = down.length * up.length * np.sqrt(curvature)
+    # The two legs differ, so the reflection counts as a conversion, and goes with the sine.
+    strength = np.reshape(vti.REFLECTIVITIES, (-1, 1)) * np.sin((down_angle - up_angle) / 2)
+    return strength * obliquity / spreading
+
+
+def scripted_french(midpoints: Array) -> list[Gather]:
+    """Return the French model's CMP gathers of Liu, Zhang and Liu (2017), one for each midpoint.
+
+    `midpoints` lie from 0 to 2040 m. Each gather has 64 offsets 16 m apart, and the peak of the
+    whole line is one. The script draws the reflector as a staircase on a grid, and filters that
+    image before it models the data. So the steps diffract, and the wavelet shortens with offset.
+    """
+    x = _FRENCH_SPACING * np.arange(_FRENCH_COLUMNS)
+    image = _french_image(x)
+    # Each sample of the image that matters is a scatterer.
+    columns, samples = np.nonzero(np.abs(image) > _NEGLIGIBLE * np.abs(image).max())
+    vertical_times = (_DT * samples).astype(np.float32)
+    heights = image[columns, samples].astype(np.float32)
+    line = [
+        _french_gather(midpoint - x[columns], vertical_times, heights) for midpoint in midpoints
+    ]
+    peak = np.abs(line).max()
+    return [Gather(data / peak, _DT, _FRENCH_OFFSETS) for data in line]
+
+
+def _french_image(x: Array) -> Array:
+    """Return the script's filtered image (column, time) of the reflector at `x`, m."""
+    # The image is the time derivative of a step, which lies half a sample above the nearest one.
+    nearest = np.ceil(2 * french.french_depth(x) / french.VELOCITY / _DT - _JUST_OVER_HALF)
+    frequencies = fft.rfftfreq(2 * _FRENCH_SAMPLES)
+    spectra = np.exp(-2j * np.pi * frequencies * (nearest[:, None] - 0.5)) / np.sinc(frequencies)
+    spectra *= np.sqrt(1 - np.exp(-2j * np.pi * frequencies))  # half a difference
+    image = fft.irfft(spectra)[:, :_FRENCH_SAMPLES]
+    image = butterworth(image, _DT, french.LOW_CUT, french.HIGH_CUT)
+    return butterworth(image.T, _FRENCH_SPACING / 1000, None, _FRENCH_HIGHEST_WAVENUMBER).T
+
+
+def _french_gather(distances: Array, vertical_times: Array, heights: Array) -> Array:
+    """Return the traces (offset, time) of scatterers at these `distances`, m, from the midpoint.
+
+    The scatterers have two-way `vertical_times`, s, and `heights`; all three are (scatterer,).
+    """
+    # Lengths become two-way times, so that each leg takes half of its hypotenuse.
+    half_offsets = (_FRENCH_OFFSETS[:, None] / french.VELOCITY).astype(np.float32)
+    half_spacing = _FRENCH_SPACING / french.VELOCITY
+    horizontal_times = (2 * distances / french.VELOCITY).astype(np.float32)
+    last_time = np.float64(_DT * (_FRENCH_SAMPLES - 1))  # compared in double precision
+    is_heard = (vertical_times > 0) & (np.hypot(vertical_times, horizontal_times) < last_time)
+
+    vertical = vertical_times[is_heard]
+    from_source = horizontal_times[is_heard] - half_offsets
+    from_receiver = horizontal_times[is_heard] + half_offsets
+    down = np.sqrt(vertical**2 + from_source**2)
+    up = np.sqrt(vertical**2 + from_receiver**2)
+    arrivals = (down + up) / 2
+    steps = np.abs(from_source / down + from_receiver / up) * half_spacing
+    ratio = arrivals / (down * up)
+    areas = heights[is_heard] * vertical * ratio * np.sqrt(ratio)  # obliquity and spreading
+    return _triangles(arrivals, steps, areas, _FRENCH_SAMPLES)
 
 
 def butterworth(data: Array, step: float, low: float | None, high: float | None) -> Array:
-    """The scripts' band-pass along the last axis, of spacing `step`; None leaves a side open.
+    """Return `data` through the scripts' band-pass along the last axis, whose spacing is `step`.
 
-    It is a recursive filter of three poles, run once in each direction.
+    `low` and `high` are in cycles for each unit of `step`, so in Hz for seconds; None leaves that
+    side open. It is a recursive filter of three poles, run once in each direction.
     """
 
     def bent(frequency: Array | float) -> Array:
         """The bilinear transform, which makes the filter recursive, bends the frequency axis."""
-        return np.tan(np.pi * step * frequency) ** 6
+        return np.tan(np.pi * step * frequency) ** (2 * _POLES)
 
-    spectrum = fft.rfft(data, 2 * data.shape[-1])
-    powers = bent(fft.rfftfreq(2 * data.shape[-1], step))
+    samples = data.shape[-1]
+    spectrum = fft.rfft(data, 2 * samples)
+    powers = bent(fft.rfftfreq(2 * samples, step))
     if low:
         spectrum *= powers / (powers + bent(low))
     if high:
         spectrum *= bent(high) / (powers + bent(high))
-    return fft.irfft(spectrum)[..., : data.shape[-1]]
+    return fft.irfft(spectrum)[..., :samples]
 
 
 def _triangles(times: Array, steps: Array, areas: Array, samples: int) -> Array:
-    """Each row's pulses of these `areas` at `times` (s), summed into a trace.
+    """Return traces (trace, `samples`) of pulses with these `areas` at `times` (trace, pulse), s.
 
     A pulse is a triangle as wide as the time `steps` to its neighbours, so that the sum does not
     alias. It is laid down as its three kinks, and integrated twice.
     """
-    return _kinks(times, steps, areas, samples).cumsum(axis=1).cumsum(axis=1)[:, :samples]
+    slopes = _kinks(times, steps, areas, samples).cumsum(axis=1)
+    return slopes.cumsum(axis=1)[:, :samples]
 
 
 @kernel()
 def _kinks(times: Array, steps: Array, areas: Array, samples: int) -> Array:
+    """Return the second difference (trace, `samples` + 1) of the traces of `_triangles`."""
     kinks = np.zeros((len(times), samples + 1))
-    for row in range(len(times)):
+    for trace in range(len(times)):
         for pulse in range(times.shape[1]):
-            centre, step = times[row, pulse] / _DT, steps[row, pulse] / _DT
+            centre = times[trace, pulse] / _DT
+            step = steps[trace, pulse] / _DT
+            width = 1 + step
             # Dividing by width² would keep the area; the authors' data have up to twice it.
-            width, height = 1 + step, areas[row, pulse] / (1 + step**2)
+            height = areas[trace, pulse] / (1 + step**2)
             if width <= centre < samples - 1 - width:
                 for side, weight in (-1, 1), (0, -2), (1, 1):
-                    place, kink = centre + side * width, weight * height
-                    kinks[row, int(place) + 1] += kink * (1 - place % 1)
-                    kinks[row, int(place) + 2] += kink * (place % 1)
+                    place = centre + side * width
+                    kink = weight * height
+                    kinks[trace, int(place) + 1] += kink * (1 - place % 1)
+                    kinks[trace, int(place) + 2] += kink * (place % 1)
     return kinks
