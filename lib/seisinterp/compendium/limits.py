@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from math import inf, isfinite
 from pathlib import Path
 from typing import Any, Protocol
@@ -21,7 +20,7 @@ class Limits(Protocol):
         """Raise ValueError, with a sentence that names the parameter, if `value` cannot work."""
 
     def trials(self) -> list[Any]:
-        """Values that span the range, for `make vary` to try."""
+        """Return values that span the range, for `make vary` to try."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,9 @@ class Number:
     def trials(self) -> list[Any]:
         if isfinite(self.high):
             return [self.low, self.high]
-        return [self.low, 2 * (self.accepted or self.low + 1)]
+        # With no upper limit, try twice a usual value.
+        usual = self.accepted if self.accepted else self.low + 1
+        return [self.low, 2 * usual]
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,14 @@ class Choice:
     """The `accepted` value, or one of the `others`."""
 
     def __init__(self, accepted: str | bool, *others: str | bool) -> None:
-        self.accepted, self._others = accepted, others
+        self.accepted = accepted
+        self._others = others
 
     def check(self, name: str, value: Any) -> None:
         choices = (self.accepted, *self._others)
         if value not in choices:
-            raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
+            allowed = " or ".join(map(repr, choices))
+            raise ValueError(f"{name} must be {allowed}, not {value!r}")
 
     def trials(self) -> list[Any]:
         return list(self._others)
@@ -72,7 +75,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Numbers:
-    """A list of one or more numbers, each from `low` to `high`."""
+    """A list of one or more numbers, each from `low` to `high`; if `whole`, of whole numbers."""
 
     accepted: Sequence[float]
     low: float
@@ -101,7 +104,8 @@ class Pair(Numbers):
         super().check(name, value)
         if len(value) != 2:
             raise ValueError(f"{name} must be two numbers like {self.accepted}, not {value!r}")
-        if self.rising and any(second <= first for first, second in pairwise(value)):
+        first, second = value
+        if self.rising and second <= first:
             raise ValueError(f"the second value of {name} must exceed the first, unlike {value!r}")
 
     def trials(self) -> list[Any]:

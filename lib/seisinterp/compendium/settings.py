@@ -1,16 +1,16 @@
 """Whether a reader has changed a notebook's parameters, with make or by editing the first cell."""
 
 from collections.abc import Mapping
-from textwrap import fill
 from typing import Any
 
 import numpy as np
 
 from seisinterp.compendium.limits import File, Limits
+from seisinterp.compendium.output import wrapped
 
 declared: dict[str, Limits] = {}  # by the notebook that runs in this kernel
-_variables: Mapping[str, Any] = {}
-_changed_at_first: dict[str, Any] = {}
+_variables: Mapping[str, Any] = {}  # that notebook's globals, which stay up to date
+_changed_at_first: dict[str, Any] = {}  # what `changes` gave when `declare` ran
 
 
 def declare(variables: Mapping[str, Any], /, **limits: Limits) -> None:
@@ -24,29 +24,28 @@ def declare(variables: Mapping[str, Any], /, **limits: Limits) -> None:
     declared.clear()
     declared.update(limits)
     _changed_at_first.clear()
-    for name, own in limits.items():
+    for name, allowed in limits.items():
         if name not in variables:
             raise ValueError(f"the first cell sets no parameter {name}")
-        own.check(name, variables[name])
+        allowed.check(name, variables[name])
     _changed_at_first.update(changes())
 
 
 def changes() -> dict[str, Any]:
-    """The parameters that differ from their accepted values, apart from the paths of data.
+    """Return the parameters that differ from their accepted values, apart from the paths of data.
 
     In JupyterLab a reader can run the first cell again and skip `declare`. So we look at the
     values now, and also remember those with which the earlier cells ran.
     """
-    now = {
-        name: _variables[name]
-        for name, own in declared.items()
-        if not isinstance(own, File) and not np.array_equal(_variables[name], own.accepted)
-    }
-    return _changed_at_first | now
+    changed = dict(_changed_at_first)
+    for name, allowed in declared.items():
+        if not isinstance(allowed, File) and not np.array_equal(_variables[name], allowed.accepted):
+            changed[name] = _variables[name]
+    return changed
 
 
 def describe_changes() -> str:
-    """Such as "percentile = 99 in place of 99.8"; empty if nothing was changed."""
+    """Return words such as "percentile = 99 in place of 99.8"; "" if nothing was changed."""
     return ", and ".join(
         f"{name} = {value!r} in place of {declared[name].accepted!r}"
         for name, value in changes().items()
@@ -54,10 +53,17 @@ def describe_changes() -> str:
 
 
 def check_default(holds: bool | np.bool_, statement: str) -> None:
-    """Stop unless the `statement` holds. With a reader's own values or file, only say so."""
+    """Raise AssertionError unless the `statement` `holds`.
+
+    If the reader has changed a parameter or named a file, it only prints that it does not.
+    """
     if holds:
         return
-    has_file = any(_variables[name] for name, own in declared.items() if isinstance(own, File))
-    if not changes() and not has_file:
+    if not changes() and not _names_a_file():
         raise AssertionError(f"it should hold that {statement}")
-    print(fill(f"With your values it no longer holds that {statement}.", 100))
+    print(wrapped(f"With your values it no longer holds that {statement}."))
+
+
+def _names_a_file() -> bool:
+    """Return whether the reader has given a path for any parameter that takes one."""
+    return any(_variables[name] for name, allowed in declared.items() if isinstance(allowed, File))

@@ -4,15 +4,14 @@ import json
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from textwrap import fill
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from seisinterp.compendium import claims, settings
+from seisinterp.compendium.output import build_folder, wrapped
 from seisinterp.compendium.pictures import render
-from seisinterp.compendium.record import fingerprint
+from seisinterp.compendium.record import fingerprint, rounded
 from seisinterp.plot.plate import Plate
 
 if TYPE_CHECKING:
@@ -34,19 +33,25 @@ class Preview:
 
 
 class Sheet(Plate):
-    """A `Plate` that the build can check.
+    """A figure of lettered panels that the build can check.
+
+    Panels are added row by row and lettered in that order. `save` ends the figure.
 
     Parameters
     ----------
     name
         Folder and file under `figures/`, such as "dct/fig01".
+    rows, columns
+        How many places for panels there are down and across.
     data
         The field data sets shown; none if the figure is synthetic. A simulated stand-in among
         them stamps the figure.
     substitute
         True where the data take the place of the paper's own, which we lack.
-    rows, columns, clip, panel_size
-        As for `Plate`.
+    clip
+        Display limit of all sections; by default the first one sets it.
+    panel_size
+        Width and height of a panel, inches.
     """
 
     def __init__(
@@ -61,13 +66,14 @@ class Sheet(Plate):
         panel_size: tuple[float, float] = (3.3, 3.8),
     ) -> None:
         super().__init__(rows, columns, clip=clip, panel_size=panel_size)
-        self.name, self._substitute = name, substitute
+        self.name = name
+        self._substitute = substitute
         self._datasets = list(data) if isinstance(data, Sequence) else [data]
         self._claims: list[dict[str, str]] = []
 
     @classmethod
     def of(cls, plate: Plate, name: str, data: "Dataset | Sequence[Dataset]" = ()) -> "Sheet":
-        """A `plate` that is already drawn, as a sheet."""
+        """Return a `plate` that is already drawn as a sheet of that `name`, which shows `data`."""
         sheet = cls(name, 1, 1, data=data)
         vars(sheet).update(vars(plate))
         return sheet
@@ -93,47 +99,74 @@ class Sheet(Plate):
         `chaotic` has the letters of the panels in which rounding errors grow until they show;
         those are checked only through their numbers.
         """
-        if changed := settings.describe_changes():
-            caption = f"Run with {changed}. {caption}"
-        simulated = any(dataset.simulated for dataset in self._datasets)
-        claims.of_stand_ins.discard(self.name)
-        if simulated:
-            claims.of_stand_ins.add(self.name)
-            self.stamp("SIMULATED STAND-IN")
-            caption = f"SIMULATED STAND-IN, not field data. {caption}"
-        claims.of_users_data.discard(self.name)
-        if files := ", ".join(dataset.label for dataset in self._datasets if dataset.is_users):
-            self.figure.suptitle(files, parse_math=False)
-            caption = f"Your data, {files}. {caption}"
-            claims.of_users_data.add(self.name)
+        caption = self._disclose(caption)
         if path is not None:
             self.write(path, caption)
         png, jpeg = render(self.figure)
-        record = {
-            "caption": caption,
-            "field_data": [dataset.label for dataset in self._datasets],
-            "substitute": self._substitute,
-            "simulated": simulated,
-            "timed": any(panel.timed for panel in self.panels),
-            "numbers": {name: float(f"{value:.5g}") for name, value in (numbers or {}).items()},
-            "claims": [],
-            "panel_count": len(self.panels),
-            "panels": [
-                {"panel": panel.letter, **entry}
-                for panel in self.panels
-                if not panel.timed and panel.letter not in chaotic
-                for axes in panel.faces
-                for entry in fingerprint(axes)
-            ],
-        }
-        if folder := os.environ.get("SEISINTERP_FIGURES"):
-            stem = Path(folder, self.name)
-            stem.parent.mkdir(parents=True, exist_ok=True)
-            stem.with_suffix(".png").write_bytes(png)
-            stem.with_suffix(".json").write_text(json.dumps(record), encoding="utf-8")
-            if os.environ.get("SEISINTERP_PRINT"):
-                self.write(stem.with_suffix(".pdf"), caption)
-        print(fill(caption, 100))
+        record = self._record(caption, numbers or {}, chaotic)
+        self._store_for_build(png, record)
+        print(wrapped(caption))
         for entry in self._claims:
             claims.enter(self.name, entry)
         return Preview(jpeg, self.name)
+
+    @property
+    def _is_simulated(self) -> bool:
+        return any(dataset.simulated for dataset in self._datasets)
+
+    def _disclose(self, caption: str) -> str:
+        """Make known what is not as accepted: changed values, a stand-in, or a user's file.
+
+        The figure and its later claims are marked. Returns the `caption` with the same news.
+        """
+        changed = settings.describe_changes()
+        if changed:
+            caption = f"Run with {changed}. {caption}"
+
+        if self._is_simulated:
+            claims.of_stand_ins.add(self.name)
+            self.stamp("SIMULATED STAND-IN")
+            caption = f"SIMULATED STAND-IN, not field data. {caption}"
+        else:
+            claims.of_stand_ins.discard(self.name)
+
+        users_files = ", ".join(dataset.label for dataset in self._datasets if dataset.is_users)
+        if users_files:
+            claims.of_users_data.add(self.name)
+            self.figure.suptitle(users_files, parse_math=False)
+            caption = f"Your data, {users_files}. {caption}"
+        else:
+            claims.of_users_data.discard(self.name)
+        return caption
+
+    def _record(self, caption: str, numbers: Mapping[str, float], chaotic: str) -> dict[str, Any]:
+        """Return what the build compares with the accepted figure. Claims are added later."""
+        fingerprints = []
+        for panel in self.panels:
+            if panel.timed or panel.letter in chaotic:
+                continue
+            for axes in panel.faces:
+                fingerprints += [{"panel": panel.letter, **entry} for entry in fingerprint(axes)]
+        return {
+            "caption": caption,
+            "field_data": [dataset.label for dataset in self._datasets],
+            "substitute": self._substitute,
+            "simulated": self._is_simulated,
+            "timed": any(panel.timed for panel in self.panels),
+            "numbers": {name: rounded(value) for name, value in numbers.items()},
+            "claims": [],
+            "panel_count": len(self.panels),
+            "panels": fingerprints,
+        }
+
+    def _store_for_build(self, png: bytes, record: dict[str, Any]) -> None:
+        """Write the picture and its record into the build's folder, if there is one."""
+        folder = build_folder()
+        if folder is None:
+            return
+        stem = folder / self.name
+        stem.parent.mkdir(parents=True, exist_ok=True)
+        stem.with_suffix(".png").write_bytes(png)
+        stem.with_suffix(".json").write_text(json.dumps(record), encoding="utf-8")
+        if os.environ.get("SEISINTERP_PRINT"):
+            self.write(stem.with_suffix(".pdf"), record["caption"])

@@ -17,7 +17,14 @@ from seisinterp.gather import Array, Gather
 from seisinterp.plot import panels
 from seisinterp.spectra import fk_spectrum
 
-_PRINT_DPI, _SCREEN_DPI = 300, 90
+# Dots an inch.
+_PRINT_DPI = 300  # what journals commonly ask for
+_SCREEN_DPI = 90  # at which three panels fit across a notebook
+# Font sizes, points.
+_TITLE_SIZE = 10
+_LABEL_SIZE = 9
+_TICK_SIZE = 8
+_STAMP_SIZE_AN_INCH = 4  # of the figure's width, so that a stamp spans any figure alike
 
 
 class Panel(NamedTuple):
@@ -33,6 +40,8 @@ class Plate:
 
     Parameters
     ----------
+    rows, columns
+        How many places for panels there are down and across.
     clip
         Display limit of all sections; by default the first one sets it.
     panel_size
@@ -47,54 +56,67 @@ class Plate:
         clip: float | None = None,
         panel_size: tuple[float, float] = (3.3, 3.8),
     ) -> None:
-        size = (panel_size[0] * columns, panel_size[1] * rows)
-        self.figure, self.clip = Figure(figsize=size, layout="constrained"), clip
+        width, height = panel_size
+        self.figure = Figure(figsize=(width * columns, height * rows), layout="constrained")
+        self.clip = clip
         self.panels: list[Panel] = []
         self._grid = self.figure.add_gridspec(rows, columns)
-        self._count = 0
+        self._next_place = 0
         self._spectrum_peak: float | None = None
 
     def axes(self, title: str, *, timed: bool = False, **settings: Any) -> Axes:
-        """Empty axes for curves; `settings` go to `Axes.set`. `timed` marks timings."""
-        axes = self.figure.add_subplot(self._grid[self._count], **settings)
-        self._letter(title, [axes], timed)
+        """Add a panel for curves, and return its empty axes.
+
+        `settings` go to `Axes.set`. `timed` marks a panel of timings, which differ on every run.
+        """
+        axes = self.figure.add_subplot(self._grid[self._next_place], **settings)
+        self._add_panel(title, [axes], timed)
         return axes
 
     def skip(self) -> None:
         """Leave the next place empty; it takes no letter."""
-        self._count += 1
+        self._next_place += 1
 
     def section(self, gather: Gather, title: str) -> Axes:
-        """A gather in grey, at the plate's one clip."""
-        self.clip = self.clip or panels.amplitude_clip(gather.data[gather.live])
+        """Add a gather in grey, at the plate's one clip, and return its axes."""
+        clip = self._shared_clip(gather.data[gather.live])
         axes = self.axes(title)
-        panels.draw_section(axes, gather, self.clip)
+        panels.draw_section(axes, gather, clip)
         return axes
 
     def wiggles(self, gather: Gather, title: str) -> Axes:
-        """A few traces as curves. At the plate's clip, each swings as far as its neighbour."""
-        self.clip = self.clip or panels.amplitude_clip(gather.data[gather.live])
+        """Add a few traces as curves, and return their axes.
+
+        At the plate's clip, a curve swings as far as its neighbour.
+        """
+        clip = self._shared_clip(gather.data[gather.live])
         axes = self.axes(title)
-        panels.draw_wiggles(axes, gather, self.clip)
+        panels.draw_wiggles(axes, gather, clip)
         return axes
 
     def spectrum(
         self, gather: Gather, title: str, highest: float | None = None, *, grey: bool = False
     ) -> Axes:
-        """A gather's f-k spectrum up to `highest` Hz, in dB below the first spectrum's peak."""
-        self._spectrum_peak = self._spectrum_peak or float(fk_spectrum(gather)[0].max())
+        """Add a gather's f-k spectrum up to `highest` Hz, and return its axes.
+
+        The scale is in dB below the peak of the plate's first spectrum.
+        """
+        peak = self._shared_peak(gather)
         axes = self.axes(title)
-        image = panels.draw_spectrum(axes, gather, self._spectrum_peak, highest)
+        image = panels.draw_spectrum(axes, gather, peak, highest)
         if grey:
             image.set_cmap(panels.GREYS["gray_r"])
         self._colour_bar(image, "dB")
         return axes
 
     def linear_spectrum(self, gather: Gather, title: str, highest: float, limit: float) -> Axes:
-        """The same in linear greys, on which `limit` of the first spectrum's peak is black."""
-        self._spectrum_peak = self._spectrum_peak or float(fk_spectrum(gather)[0].max())
+        """Add an f-k spectrum up to `highest` Hz in linear greys, and return its axes.
+
+        Black is the share `limit` of the peak of the plate's first spectrum.
+        """
+        peak = self._shared_peak(gather)
         axes = self.axes(title)
-        image = panels.draw_spectrum(axes, gather, self._spectrum_peak, highest, depth=None)
+        image = panels.draw_spectrum(axes, gather, peak, highest, depth=None)
         image.set(clim=(0, limit), cmap=panels.GREYS["gray_r"])
         self._colour_bar(image, "Amplitude")
         return axes
@@ -108,9 +130,9 @@ class Plate:
         labels: Sequence[str],
         **style: Any,
     ) -> Axes:
-        """`values` (across, down); `labels` name both axes and, if there are three, a colour bar.
+        """Add `values` (across, down) on evenly spaced coordinates, and return their axes.
 
-        `style` goes to `imshow`.
+        `labels` name both axes and, if there are three, a colour bar. `style` goes to `imshow`.
         """
         axes = self.axes(title)
         image = panels.draw_image(axes, values, across, down, labels, **style)
@@ -127,37 +149,51 @@ class Plate:
         labels: Sequence[str],
         **style: Any,
     ) -> tuple[Axes, Axes, Axes]:
-        """Top, front and side of `values` (line, trace, time) through the indices `at`.
+        """Add three slices of `values` (line, trace, time) through the indices `at`.
 
         `labels` name the three axes and, if there are four, a colour bar. Without a `style`
-        for `imshow`, the values are amplitudes at the plate's clip.
+        for `imshow`, the values are amplitudes at the plate's clip. Returns the axes of the top,
+        the front and the side.
         """
-        if not style:
-            self.clip = self.clip or panels.amplitude_clip(values)
-            style = {"cmap": "gray", "vmin": -self.clip, "vmax": self.clip}
-            style["interpolation"] = "antialiased"  # gaps stay sharp
-        style = {"vmin": np.nanmin(values), "vmax": np.nanmax(values), **style}
-        cells = self._grid[self._count].subgridspec(
+        if style:
+            style = {"vmin": np.nanmin(values), "vmax": np.nanmax(values), **style}
+        else:
+            clip = self._shared_clip(values)
+            # With this interpolation, gaps stay sharp.
+            style = {"cmap": "gray", "vmin": -clip, "vmax": clip, "interpolation": "antialiased"}
+        cells = self._grid[self._next_place].subgridspec(
             2, 2, width_ratios=(5, 2), height_ratios=(2, 5), wspace=0, hspace=0
         )
-        top, front, side = (self.figure.add_subplot(cells[place]) for place in (0, 2, 3))
-        self._letter(title, [top, front, side])
-        image = panels.draw_cube((top, front, side), values, coordinates, labels, at, **style)
+        top = self.figure.add_subplot(cells[0, 0])
+        front = self.figure.add_subplot(cells[1, 0])
+        side = self.figure.add_subplot(cells[1, 1])
+        faces = [top, front, side]
+        self._add_panel(title, faces)
+        image = panels.draw_cube(faces, values, coordinates, labels, at, **style)
         if len(labels) > 3:
-            corner = self.figure.add_subplot(cells[1])
-            corner.set_axis_off()
-            bar = corner.inset_axes((0.05, 0.05, 0.1, 0.9))
-            self.figure.colorbar(image, cax=bar).set_label(labels[3], fontsize=8)
-            bar.tick_params(labelsize=8)
+            self._corner_colour_bar(self.figure.add_subplot(cells[0, 1]), image, labels[3])
         return top, front, side
 
     def stamp(self, words: str) -> None:
         """Write a warning in red across the whole figure."""
-        style = {"ha": "center", "va": "center", "weight": "bold", "alpha": 0.6}
-        self.figure.text(0.5, 0.5, words, style, color="red", size=4 * self.figure.get_figwidth())
+        size = _STAMP_SIZE_AN_INCH * self.figure.get_figwidth()
+        self.figure.text(
+            0.5,
+            0.5,
+            words,
+            ha="center",
+            va="center",
+            weight="bold",
+            alpha=0.6,
+            color="red",
+            size=size,
+        )
 
     def write(self, path: str | os.PathLike[str], caption: str = "") -> None:
-        """Write a PNG, or a PDF whose text can be edited and whose curves are vectors."""
+        """Write a PNG, or a PDF whose text can be edited and whose curves are vectors.
+
+        The suffix of `path` says which. A PDF keeps the `caption` as its subject.
+        """
         suffix = Path(path).suffix.lower()
         if suffix not in (".pdf", ".png"):
             raise ValueError(f"a figure's file must end in .pdf or .png, unlike {str(path)!r}")
@@ -170,19 +206,41 @@ class Plate:
         self.figure.savefig(png, format="png", dpi=_SCREEN_DPI)
         return png.getvalue()
 
-    def _letter(self, title: str, faces: list[Axes], timed: bool = False) -> None:
+    def _shared_clip(self, data: Array) -> float:
+        """Return the plate's clip. If it has none yet, these `data` set it."""
+        if not self.clip:
+            self.clip = panels.amplitude_clip(data)
+        return self.clip
+
+    def _shared_peak(self, gather: Gather) -> float:
+        """Return the peak to which all spectra refer. If there is none yet, `gather` sets it."""
+        if not self._spectrum_peak:
+            amplitude, _, _ = fk_spectrum(gather)
+            self._spectrum_peak = float(amplitude.max())
+        return self._spectrum_peak
+
+    def _add_panel(self, title: str, faces: list[Axes], timed: bool = False) -> None:
+        """Give `faces` the next letter, their title and their fonts, and move to the next place."""
         letter = ascii_lowercase[len(self.panels)]
-        single = self._grid.nrows * self._grid.ncols == 1
+        if self._grid.nrows * self._grid.ncols > 1:
+            title = f"({letter}) {title}"
         # Without a height, matplotlib would search for one at each pass of the layout.
-        faces[0].set_title(title if single else f"({letter}) {title}", loc="left", fontsize=10, y=1)
+        faces[0].set_title(title, loc="left", fontsize=_TITLE_SIZE, y=1)
         for axes in faces:
-            axes.tick_params(labelsize=8)
-            axes.xaxis.label.set_fontsize(9)
-            axes.yaxis.label.set_fontsize(9)
+            axes.tick_params(labelsize=_TICK_SIZE)
+            axes.xaxis.label.set_fontsize(_LABEL_SIZE)
+            axes.yaxis.label.set_fontsize(_LABEL_SIZE)
         self.panels.append(Panel(letter, faces, timed))
-        self._count += 1
+        self._next_place += 1
 
     def _colour_bar(self, image: AxesImage, label: str) -> None:
         bar = self.figure.colorbar(image, pad=0.02, aspect=30)
-        bar.set_label(label, fontsize=9)
-        bar.ax.tick_params(labelsize=8)
+        bar.set_label(label, fontsize=_LABEL_SIZE)
+        bar.ax.tick_params(labelsize=_TICK_SIZE)
+
+    def _corner_colour_bar(self, corner: Axes, image: AxesImage, label: str) -> None:
+        """Draw a small colour bar in the `corner` that an unfolded cube leaves free."""
+        corner.set_axis_off()
+        bar = corner.inset_axes((0.05, 0.05, 0.1, 0.9))
+        self.figure.colorbar(image, cax=bar).set_label(label, fontsize=_TICK_SIZE)
+        bar.tick_params(labelsize=_TICK_SIZE)
