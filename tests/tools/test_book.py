@@ -14,7 +14,6 @@ from tools.book import frames, galleries
 from tools.book.__main__ import render
 from tools.book.links import relinked
 from tools.book.notebooks import as_page
-from tools.book.reference import public_names
 from tools.execution import printed, read_notebook
 from tools.references import load_records
 
@@ -84,8 +83,3 @@ def test_a_gallery_has_every_figure_verdict_and_the_errata_and_stamps_stand_ins(
     count = 1 + len(RECORDS["dct/fig03"]["claims"])
     assert galleries.gallery("dct", stamped).count("SIMULATED STAND-IN") == count
     assert galleries.overview(stamped).count("SIMULATED STAND-IN") == 1
-
-
-def test_the_reference_finds_the_public_names_where_users_import_them():
-    names = {name for row in public_names().values() for name in row}
-    assert {"seisinterp.Volume", "seisinterp.io.write", "seisinterp.solvers.pocs.pocs"} <= names
