@@ -10,11 +10,14 @@ from seisinterp.checks import check_count, check_range
 from seisinterp.gather import Array
 from seisinterp.threads import thread_map
 
-Window = tuple[slice, ...]
+Window = tuple[slice, ...]  # one slice for each axis
+TaperedSlice = tuple[slice, Array]  # a window along one axis, and a weight for each of its samples
+
+_MOST_OVERLAP = 0.95  # of a window; each sample then lies in twenty windows along each axis
 
 
 def sine_taper(size: int) -> Array:
-    """Half a period of a sine over `size` samples; its squares, half overlapping, sum to one."""
+    """Return half a period of a sine, (`size`,). Its squares, half overlapping, sum to one."""
     return np.sin(np.pi * (np.arange(size) + 0.5) / size)
 
 
@@ -27,24 +30,46 @@ def check_patch(patch: Sequence[int], least: Sequence[int]) -> None:
 
 
 def for_axes(patch: Sequence[int], axes: int, gathers: int) -> Sequence[int]:
-    """`patch`; but (traces, samples) gets so many `gathers` in front if the data have 3 `axes`."""
-    return (gathers, *patch) if axes == 3 and np.shape(patch) == (2,) else patch
+    """Return the sizes of `patch` for data with so many `axes`.
+
+    In a volume, a patch of (traces, samples) gets the number of `gathers` in front.
+    """
+    if axes == 3 and np.shape(patch) == (2,):
+        return (gathers, *patch)
+    return patch
 
 
-def axis_windows(length: int, size: int, overlap: float = 0.5) -> list[tuple[slice, Array]]:
-    """Evenly spread windows of `size` that cover `length`, with tapers that sum to one.
+def axis_windows(length: int, size: int, overlap: float = 0.5) -> list[TaperedSlice]:
+    """Return evenly spaced windows of `size` that cover `length`, with tapers that sum to one.
 
-    Neighbours share at least the fraction `overlap`, to the nearest sample.
+    These tapers are applied once, to a window's result. The windows lie wholly inside, so all
+    have one size. Neighbours share at least the fraction `overlap`, to the nearest sample.
     """
     size = min(size, length)
-    count = 1 + int(np.ceil((length - size) / max(1, round(size * (1 - overlap)))))
+    longest_step = max(1, round(size * (1 - overlap)))
+    count = 1 + int(np.ceil((length - size) / longest_step))
     starts = np.linspace(0, length - size, count).round().astype(int)
-    windows = [slice(start, start + size) for start in starts]
     taper = sine_taper(size) ** 2
-    total = np.zeros(length)
-    for window in windows:
-        total[window] += taper
-    return [(window, (taper / total[window]).astype(np.float32)) for window in windows]
+    windows = [(slice(start, start + size), taper) for start in starts]
+    return _normalised(windows, length, applications=1)
+
+
+def overhanging_windows(length: int, size: int) -> list[TaperedSlice]:
+    """Return half-overlapping windows that cover `length`, with tapers whose squares sum to one.
+
+    These tapers are applied twice, before a filter and after it. Unlike `axis_windows`, the
+    windows hang over the ends, where they are cut off, so that an outer sample too lies in the
+    middle of one.
+    """
+    count = 1 + int(np.ceil(2 * (length - 1) / size))
+    middles = np.linspace(0, length - 1, count)
+    starts = np.rint(middles - (size - 1) / 2).astype(int)
+    taper = sine_taper(size)
+    windows = []
+    for start in starts:
+        inside = slice(max(start, 0), min(start + size, length))
+        windows.append((inside, taper[inside.start - start : inside.stop - start]))
+    return _normalised(windows, length, applications=2)
 
 
 def in_patches(
@@ -53,19 +78,29 @@ def in_patches(
     patch: Sequence[int],
     overlap: float = 0.5,
 ) -> Array:
-    """Blend `restore(window)` over all windows of size `patch` into an array of `shape`.
+    """Blend `restore(window)` over all windows of size `patch`; returns float32 of that `shape`.
 
-    A window is a tuple of slices, one for each axis. Windows run in parallel.
+    A window is a tuple of slices, one for each axis. Neighbours share at least the fraction
+    `overlap` along each axis. Windows run in parallel.
     """
     check_patch(patch, [1] * len(shape))
-    check_range("overlap", overlap, 0, 0.95)
+    check_range("overlap", overlap, 0, _MOST_OVERLAP)
     axes = [axis_windows(length, size, overlap) for length, size in zip(shape, patch, strict=True)]
 
-    def tapered(parts: tuple[tuple[slice, Array], ...]) -> tuple[Window, Array]:
-        window, tapers = zip(*parts, strict=True)
+    def tapered(slices: tuple[TaperedSlice, ...]) -> tuple[Window, Array]:
+        window, tapers = zip(*slices, strict=True)
         return window, restore(window) * reduce(np.multiply.outer, tapers)
 
     whole = np.zeros(shape, dtype=np.float32)
     for window, values in thread_map(tapered, product(*axes)):
         whole[window] += values
     return whole
+
+
+def _normalised(windows: list[TaperedSlice], length: int, applications: int) -> list[TaperedSlice]:
+    """Scale the tapers so that, each applied so many times, they sum to one all along `length`."""
+    total = np.zeros(length)
+    for window, taper in windows:
+        total[window] += taper**applications
+    divisor = total ** (1 / applications)
+    return [(window, (taper / divisor[window]).astype(np.float32)) for window, taper in windows]

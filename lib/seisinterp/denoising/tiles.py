@@ -7,13 +7,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from seisinterp.denoising.noise import NoiseFloor, Tile, power, short_spectra
+from seisinterp.denoising.noise import NoiseFloor, Tile, power_of, tile_spectra
 from seisinterp.gather import Array
 from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.warp import resample
-from seisinterp.patches import sine_taper
+from seisinterp.patches import TaperedSlice, overhanging_windows
 from seisinterp.threads import thread_map
 from seisinterp.transforms.short_time import ShortTime
+
+# From a coefficient's power over that of the noise, to the share of it that is noise.
+NoiseShare = Callable[[Array], Array]
 
 
 class Tiling(NamedTuple):
@@ -26,65 +29,82 @@ class Tiling(NamedTuple):
 
 
 def noise_in(
-    cube: Array,
-    pilot: Array | None,
-    tiling: Tiling,
-    floor: NoiseFloor,
-    share: Callable[[Array], Array],
+    cube: Array, pilot: Array | None, tiling: Tiling, floor: NoiseFloor, share: NoiseShare
 ) -> Array:
-    """The part of `cube` that is noise. `pilot` is a guess of the signal; by default the cube.
+    """Return the part of `cube` (gather, trace, time) that is noise, in the same shape.
 
-    `share` turns the pilot's power over the noise's into a coefficient's share of noise.
+    `pilot` is a guess of the signal; with None the cube itself serves. `share` turns the pilot's
+    power over the noise's into a coefficient's share of noise.
     """
-    size = 1 if len(cube) == 1 else tiling.gathers, tiling.traces
-    rows = np.arange(cube.shape[0] * cube.shape[1]).reshape(cube.shape[:2])
+    if len(cube) == 1:
+        tiling = tiling._replace(gathers=1)
 
-    def in_tile(windows: tuple[tuple[slice, Array], ...]) -> tuple[Tile, Array]:
-        (gathers, across), (traces, along) = windows
-        tile, taper = (gathers, traces), np.outer(across, along)[..., None]
-        parts = [each[tile] * taper for each in (cube, pilot) if each is not None]
-        times, back = np.arange(cube.shape[2]), None
-        if tiling.moveout:
-            own = np.arange(rows[tile].size)
+    def noise_in_tile(slices: tuple[TaperedSlice, ...]) -> tuple[Tile, Array]:
+        (gathers, taper_across), (traces, taper_along) = slices
+        tile = (gathers, traces)
+        taper = np.outer(taper_across, taper_along)[..., None]
+        view = _TileView(cube.shape, tile, taper, tiling)
+
+        coefficients = view.forward(cube)
+        guess = coefficients if pilot is None else view.forward(pilot)
+        noise_power = floor.power_in(tile, view.times, view.frequencies) * np.sum(taper**2)
+        coefficients *= share(power_of(guess) / noise_power)
+        return tile, view.back(coefficients)
+
+    across = overhanging_windows(cube.shape[0], tiling.gathers)
+    along = overhanging_windows(cube.shape[1], tiling.traces)
+    noise = np.zeros_like(cube)
+    for tile, values in thread_map(noise_in_tile, product(across, along)):
+        noise[tile] += values
+    return noise
+
+
+class _TileView:
+    """The way from one `tile` of a cube of that `shape` to the f-k domain, and back.
+
+    `times` holds the middles of its windows, in the cube's samples, and `frequencies` is in cycles
+    a sample.
+    """
+
+    def __init__(self, shape: tuple[int, ...], tile: Tile, taper: Array, tiling: Tiling) -> None:
+        self._tile = tile
+        self._taper = taper
+        self._wavenumbers = (tiling.gathers, tiling.traces)  # a tile at an edge is padded to these
+        self._to_aligned: Array | None = None
+        self._from_aligned: Array | None = None
+
+        sample_times = np.arange(shape[2])
+        if tiling.moveout is not None:
+            rows = np.arange(shape[0] * shape[1]).reshape(shape[:2])[tile].ravel()
+            curves = tiling.moveout.curves(rows)
             middle = int(np.argmax(taper))
-            into, back = tiling.moveout.curves(rows[tile].ravel()).alignment(middle, own, own)
-            parts, times = [_resampled(part, into) for part in parts], into[middle]
-        transform = ShortTime((1, len(times)), tiling.samples)
-        spectra = [fft.fft2(short_spectra(transform, part), size, axes=(0, 1)) for part in parts]
-        centres = np.interp(transform.centres, np.arange(len(times)), times)
-        noise = floor.at(tile, centres, transform.frequencies) * np.sum(taper**2)
-        spectra[0] *= share(power(spectra[-1]) / noise)
-        short = fft.ifft2(spectra[0], axes=(0, 1))[: len(across), : len(along)]
-        found = transform.inverse(short.reshape(-1, *noise.shape).transpose(2, 0, 1))
-        found = found.reshape(*taper.shape[:2], -1)
-        return tile, taper * (found if back is None else _resampled(found, back))
+            members = np.arange(len(rows))
+            self._to_aligned, self._from_aligned = curves.alignment(middle, members, members)
+            sample_times = self._to_aligned[middle]
 
-    total = np.zeros_like(cube)
-    for tile, values in thread_map(in_tile, product(*map(_windows, cube.shape[:2], size))):
-        total[tile] += values
-    return total
+        samples = len(sample_times)
+        self._transform = ShortTime((1, samples), tiling.samples)
+        self.times = np.interp(self._transform.centres, np.arange(samples), sample_times)
+        self.frequencies = self._transform.frequencies
+
+    def forward(self, cube: Array) -> Array:
+        """The tile's coefficients, (wavenumber across, wavenumber along, window, frequency)."""
+        data = cube[self._tile] * self._taper
+        if self._to_aligned is not None:
+            data = _warped(data, self._to_aligned)
+        return fft.fft2(tile_spectra(self._transform, data), self._wavenumbers, axes=(0, 1))
+
+    def back(self, coefficients: Array) -> Array:
+        """The tile's data (gather, trace, time), tapered again so that all tiles add up."""
+        gathers, traces = self._taper.shape[:2]
+        spectra = fft.ifft2(coefficients, axes=(0, 1))[:gathers, :traces]
+        by_trace = spectra.reshape(gathers * traces, *spectra.shape[2:])
+        data = self._transform.inverse(by_trace.transpose(2, 0, 1)).reshape(gathers, traces, -1)
+        if self._from_aligned is not None:
+            data = _warped(data, self._from_aligned)
+        return self._taper * data
 
 
-def _resampled(tile: Array, positions: Array) -> Array:
-    return resample(tile.reshape(len(positions), -1), positions).reshape(*tile.shape[:2], -1)
-
-
-def _windows(length: int, size: int) -> list[tuple[slice, Array]]:
-    """Half-overlapping windows, the squares of whose tapers sum to one.
-
-    They hang over the ends, so that an outer trace too lies in the middle of one.
-    """
-    count = 1 + int(np.ceil(2 * (length - 1) / size))
-    starts = np.rint(np.linspace(0, length - 1, count) - (size - 1) / 2).astype(int)
-    windows = [slice(max(start, 0), min(start + size, length)) for start in starts]
-    tapers = [
-        sine_taper(size)[window.start - start : window.stop - start]
-        for window, start in zip(windows, starts, strict=True)
-    ]
-    total = np.zeros(length)
-    for window, taper in zip(windows, tapers, strict=True):
-        total[window] += taper**2
-    return [
-        (window, (taper / np.sqrt(total[window])).astype(np.float32))
-        for window, taper in zip(windows, tapers, strict=True)
-    ]
+def _warped(data: Array, positions: Array) -> Array:
+    """Read each trace of `data` (gather, trace, time) at its row of sample numbers `positions`."""
+    return resample(data.reshape(len(positions), -1), positions).reshape(*data.shape[:2], -1)
