@@ -1,4 +1,7 @@
-"""`denoise=True` with `auto` and `wiener`, and the error that `auto` expects."""
+"""`denoise=True` with `auto` and `wiener`, and the error that `auto` expects.
+
+Floors stand about 0.3 dB below the scores, so that losing a step of the filter shows.
+"""
 
 import numpy as np
 import pytest
@@ -12,6 +15,7 @@ from seisinterp.synthetic.masks import random_traces
 SHOT = marine_shot(100 + 25.0 * np.arange(64), 400)
 WAVES = plane_waves(12.5 * np.arange(48), [3e-4, -2e-4, 1e-4], [0.1, 0.5, 0.6], samples=200)
 CUBE = Volume([np.roll(WAVES.data[:24], shift, axis=1) for shift in range(10)], 0.004)
+EXACT = 100  # dB; a higher score measures only rounding
 
 
 def cleaned(given, method="wiener"):
@@ -21,9 +25,9 @@ def cleaned(given, method="wiener"):
 @pytest.mark.parametrize(
     ("name", "least"),
     [
-        ("real3d-noisy", 9.5),
-        ("real3d-random50-noisy", 7.5),
-        ("gulf_shot-noisy", 10.2),
+        ("real3d-noisy", 9.7),
+        ("real3d-random50-noisy", 8.0),
+        ("gulf_shot-noisy", 10.4),
         ("gulf_shot-random50-noisy", 8.6),
     ],
 )
@@ -33,27 +37,47 @@ def test_field_data_with_as_much_noise_as_signal(field_dataset, name, least):
     assert snr(case.truth, cleaned(case.given(0), "auto")) >= least
 
 
-@pytest.mark.parametrize("truth", [SHOT, WAVES, CUBE], ids=["shot", "waves", "cube"])
-def test_a_model_comes_back_whole_and_without_its_noise(truth):
-    assert snr(truth, cleaned(truth)) > 25
-    assert snr(truth, cleaned(with_noise(truth, 0))) > 8
+@pytest.mark.parametrize(
+    ("truth", "least_when_clean", "least_when_noisy"),
+    [(SHOT, 56.7, 9.3), (WAVES, EXACT, 9.75), (CUBE, EXACT, 11.95)],
+    ids=["shot", "waves", "cube"],
+)
+def test_a_model_comes_back_whole_and_without_its_noise(truth, least_when_clean, least_when_noisy):
+    assert snr(truth, cleaned(truth)) > least_when_clean
+    assert snr(truth, cleaned(with_noise(truth, 0))) > least_when_noisy
+
+
+def test_a_few_much_noisier_traces_do_not_spoil_the_rest():
+    """The rough pass turns their excess down. Without it the score is 14.0 dB, not 16.5."""
+    noise = with_noise(SHOT, 0).data - SHOT.data
+    is_noisier = np.arange(64) % 8 == 3
+    noise *= np.where(is_noisier, 1.2, 0.3)[:, None]
+    result = cleaned(SHOT.with_data(SHOT.data + noise))
+    assert np.all(result.faults == "")  # so it is not the screening that deals with them
+    assert snr(SHOT, result) > 16.2
 
 
 def test_a_recorded_trace_comes_out_as_clean_as_a_new_one():
     removed = np.random.default_rng(0).random(CUBE.live.shape) < 1 / 3
     result = cleaned(with_noise(CUBE, 0).without(removed))
-    assert snr(CUBE, result, ~removed) + 0.3 > snr(CUBE, result, removed) > 8
+    assert snr(CUBE, result, ~removed) + 0.3 > snr(CUBE, result, removed) > 11.65
 
 
-@pytest.mark.parametrize("axis", [0, 1], ids=["by trace", "by time"])
-def test_noise_in_one_half_does_not_blur_the_other(axis):
+@pytest.mark.parametrize(
+    ("axis", "least_in_noisy_half", "least_in_clean_half"),
+    [(0, 10.8, 42.6), (1, 8.75, EXACT)],
+    ids=["by trace", "by time"],
+)
+def test_noise_in_one_half_does_not_blur_the_other(axis, least_in_noisy_half, least_in_clean_half):
     quarter = 4 * np.indices(SHOT.data.shape)[axis] // SHOT.data.shape[axis]
     noise = with_noise(SHOT, 0).data - SHOT.data
     error = cleaned(SHOT.with_data(SHOT.data + noise * (quarter > 1))).data - SHOT.data
-    assert (
-        error[quarter == 3].std() < noise.std() / 2.5
-        and error[quarter == 0].std() < noise.std() / 20
-    )
+
+    def decibels_below_the_noise(values):
+        return 20 * np.log10(noise.std() / values.std())
+
+    assert decibels_below_the_noise(error[quarter == 3]) > least_in_noisy_half
+    assert decibels_below_the_noise(error[quarter == 0]) > least_in_clean_half
 
 
 def test_what_is_taken_from_field_data_does_not_carry_across_traces(field_dataset):
@@ -71,7 +95,7 @@ def test_mutes_stay_and_a_bad_trace_is_replaced():
     data[20, 200] = 1e6
     with pytest.warns(UserWarning, match="They were replaced"):
         result = cleaned(SHOT.with_data(data))
-    assert not result.data[:, ~is_open].any() and snr(SHOT, result, [20]) > 3
+    assert not result.data[:, ~is_open].any() and snr(SHOT, result, [20]) > 6.7
 
 
 @pytest.mark.filterwarnings("ignore:.*(one sample|no method beat|live traces to tell)")
@@ -92,7 +116,7 @@ def test_order_and_uneven_offsets_do_not_matter():
     np.testing.assert_array_equal(
         result.data[np.argsort(shuffled)], cleaned(noisy.select(kept)).data
     )
-    assert snr(SHOT.select(shuffled), result) > 8
+    assert snr(SHOT.select(shuffled), result) > 9.3
 
 
 def test_the_error_follows_the_noise_along_a_gather():
