@@ -27,10 +27,10 @@ def test_it_gets_a_copy_in_the_given_order_with_zeros_in_the_gaps():
 def test_a_result_keeps_its_forecast_and_a_volume_stays_one():
     volume = Volume([DATA, DATA], 0.004, y=[5, 1], live=[LIVE, ~LIVE])
 
-    def mine(given):
+    def with_forecast(given):
         return Result(given.with_data(given.data + 1), "x", 3.0, np.full((2, 6), 2.0), ("Note.",))
 
-    result = interpolate(volume, mine)
+    result = interpolate(volume, with_forecast)
     assert isinstance(result.gather, Volume) and (result.expected_snr, result.notes) == (
         3,
         ("Note.",),

@@ -55,8 +55,8 @@ def test_field_data_fill_within_a_decibel_of_the_fill_with_the_bad_traces_killed
         # Where exactly the spoiled traces are found, the method gets the same input both ways.
         if np.any((quick.faults != "") != bad):
             ours, killed = (
-                snr(truth, interpolate(each, "wiener"), ~given.live)
-                for each in (given, given.without(bad))
+                snr(truth, interpolate(variant, "wiener"), ~given.live)
+                for variant in (given, given.without(bad))
             )
             assert ours > killed - 1
 
@@ -70,7 +70,7 @@ def test_no_method_or_trial_sees_a_bad_trace(method):
     np.testing.assert_array_equal(found.data[bad], given.data[bad])
 
 
-@pytest.mark.parametrize("name", [name for own in groups().values() for name in own])
+@pytest.mark.parametrize("name", [name for group in groups().values() for name in group])
 def test_the_benchmark_cases_pass_untouched(case, name):
     for mask in range(case(name).mask_count(5)):
         traces = Scatter.of(case(name).given(mask))
@@ -123,7 +123,8 @@ def test_a_misfired_shot_lends_nothing_and_borrows_nothing(gathers, shot):
     truth, given = line(gathers)
     given.data[shot] = 0.01 * np.random.default_rng(1).standard_normal(given.data.shape[1:])
     is_shot = np.broadcast_to(np.arange(gathers)[:, None] == shot, given.live.shape)
-    result, killed = (interpolate(each, "wiener") for each in (given, given.without(is_shot)))
+    result = interpolate(given, "wiener")
+    killed = interpolate(given.without(is_shot), "wiener")
     np.testing.assert_array_equal(result.faults == "misfired", is_shot & given.live)
     np.testing.assert_array_equal(result.data[~is_shot], killed.data[~is_shot])
     assert result.data[shot].std() < 0.01 < truth.data.std()

@@ -11,10 +11,12 @@ from seisinterp.scatter import Scatter
 
 
 def name_of(method: str | Callable[..., Any]) -> str:
-    """What to call a method in a result or a table."""
+    """Return what to call a method in a result or a table."""
+    if isinstance(method, str):
+        return method
     if isinstance(method, partial):
         return name_of(method.func)
-    return method if isinstance(method, str) else getattr(method, "__name__", type(method).__name__)
+    return getattr(method, "__name__", type(method).__name__)
 
 
 def run_function(
@@ -24,29 +26,44 @@ def run_function(
     rows: Array,
     options: Mapping[str, Any],
 ) -> Result[Scatter]:
-    """The estimate of `function`, in the order of `sound`, whose `rows` are those of `gather`.
+    """Return the estimate of `function`, in the order of `sound`.
 
-    It gets the `sound` traces in the form of `gather`, and shares no memory with either.
+    The function gets the `sound` traces in the form of `gather`, and shares no memory with either.
+    `rows` says where in `sound` each trace of `gather` stands.
     """
-    data, live = sound.data[rows], sound.live[rows]
-    copy = gather.with_data(data.reshape(gather.data.shape), live.reshape(gather.live.shape))
-    returned, name, shape = function(copy, **options), name_of(function), gather.data.shape
+    name = name_of(function)
+    data = sound.data[rows].reshape(gather.data.shape)
+    live = sound.live[rows].reshape(gather.live.shape)
+    returned = function(gather.with_data(data, live), **options)
+
+    samples = _checked_samples(returned, name, gather.data.shape)
+    order = np.argsort(rows)
+    estimate = sound.with_data(samples.reshape(len(rows), -1)[order])
+    if not isinstance(returned, Result):
+        return Result(estimate, name)
+
+    error = None
+    if returned.error is not None:
+        if np.shape(returned.error) != gather.live.shape:
+            raise ValueError(f"the error that {name} returned needs the shape {gather.live.shape}")
+        error = np.ravel(returned.error)[order]
+    return Result(estimate, name, returned.expected_snr, error, returned.notes)
+
+
+def _checked_samples(returned: Any, name: str, shape: tuple[int, ...]) -> Array:
+    """The finite float32 samples of that `shape` in what the function `name` has `returned`."""
     samples = np.asanyarray(returned.data if isinstance(returned, Traces | Result) else returned)
-    if samples.dtype.kind not in "fiu":
+    if samples.dtype.kind not in "fiu":  # floats, and signed or unsigned integers
         found = samples.dtype if samples.ndim else type(returned).__name__
         raise ValueError(f"{name} must return real samples, a Gather or a Volume, not {found}")
     if samples.shape != shape:
         advice = "; time must be the last axis" if samples.shape == shape[::-1] else ""
         raise ValueError(f"{name} returned the shape {samples.shape}, not {shape}{advice}")
+
+    # Values too large for float32, and masked ones, are reported with the others below.
     with np.errstate(over="ignore"):
         samples = np.ma.filled(samples.astype(np.float32), np.nan)
-    if broken := np.count_nonzero(~np.isfinite(samples).all(axis=-1)):
+    broken = np.count_nonzero(~np.isfinite(samples).all(axis=-1))
+    if broken:
         raise ValueError(f"{name} returned NaN or infinity on {broken} traces")
-    order = np.argsort(rows)
-    estimate = sound.with_data(samples.reshape(data.shape)[order])
-    if not isinstance(returned, Result):
-        return Result(estimate, name)
-    if returned.error is not None and np.shape(returned.error) != gather.live.shape:
-        raise ValueError(f"the error that {name} returned needs the shape {gather.live.shape}")
-    error = None if returned.error is None else np.ravel(returned.error)[order]
-    return Result(estimate, name, returned.expected_snr, error, returned.notes)
+    return samples

@@ -17,9 +17,11 @@ from seisinterp.scatter import Scatter
 from seisinterp.screening.damage import null_samples, spike_samples
 from seisinterp.screening.gathers import misfired, reversed_across
 from seisinterp.screening.levels import levels_of, without_levels
-from seisinterp.screening.traces import doubts_of
+from seisinterp.screening.neighbours import rows_by_gather
+from seisinterp.screening.traces import doubts_of, no_faults
 
-CERTAIN = "constant", "spiky"
+# The faults that only a recorder or a program makes.
+CERTAIN = ("constant", "spiky")
 # Why a trace is in doubt. The ground can cause each of these too.
 DOUBTS = {
     "loud": "A loud trace is far stronger than those beside it",
@@ -34,15 +36,15 @@ _FEWEST_SAMPLES = 32  # a shorter trace has too few to tell a fault from chance
 
 
 class Findings(NamedTuple):
-    """A word (trace,) for what is wrong with each trace, or ""; and which samples are no signal."""
+    """What is wrong with some traces."""
 
-    faults: Array
-    damaged: Array  # (trace, time)
+    faults: Array  # (trace,): a word of `CERTAIN` or `DOUBTS`, or "" for a sound trace
+    damaged: Array  # (trace, time): which samples are no signal
 
     @classmethod
     def none(cls, traces: Scatter) -> "Findings":
-        """The findings if all `traces` are trusted."""
-        return cls(np.full(len(traces.x), "", dtype="U8"), np.zeros(traces.data.shape, dtype=bool))
+        """Return the findings if all `traces` are trusted."""
+        return cls(no_faults(len(traces.x)), np.zeros(traces.data.shape, dtype=bool))
 
     @property
     def in_doubt(self) -> Array:
@@ -51,62 +53,62 @@ class Findings(NamedTuple):
 
 
 def examine(traces: Scatter, across: bool = True) -> Findings:
-    """What is wrong with the live `traces`. Gathers are compared only if `across`."""
+    """Return what is wrong with the live `traces`. Gathers are compared only if `across`."""
     findings = Findings.none(traces)
     if traces.data.shape[1] < _FEWEST_SAMPLES:
         return findings
-    data = _find_damage(traces, findings)
-    sound = traces.live & (findings.faults == "") & data.any(axis=1)
-    if not sound.any():
+    centred = _find_damage(traces, findings)
+    undamaged = traces.live & (findings.faults == "") & centred.any(axis=1)
+    if not undamaged.any():
         return findings
 
     # A doubt is about the signal, so it must not depend on how finely that was sampled.
-    data[~sound] = 0
-    data = resampled(data, samples_needed(data[sound]))
-    period = period_in_samples(unit_traces(data[sound]))
-    centred = replace(traces, data=data, live=sound)
-    faults = findings.faults
-    for members in traces.gathers:
-        rows = members[sound[members]]
-        if len(rows):
-            faults[rows] = doubts_of(centred.select(rows), period)
-    if across:
-        faults[misfired(centred, sound & (faults == ""), period)] = "misfired"
-        faults[reversed_across(centred, sound & (faults == ""), period)] = "reversed"
+    centred[~undamaged] = 0
+    coarse = resampled(centred, samples_needed(centred[undamaged]))
+    _find_doubts(replace(traces, data=coarse, live=undamaged), findings.faults, across)
     return findings
 
 
 def find_faults(traces: Scatter, across: bool = True) -> Array:
-    """The words of `examine` alone."""
+    """Return the words (trace,) of `examine` alone."""
     return examine(traces, across).faults
 
 
 def tally(faults: Array) -> str:
-    """Such as "1 constant, 3 loud"."""
+    """Return the count of each kind among the `faults`, such as "1 constant, 3 loud"."""
     counts = {kind: np.sum(faults == kind) for kind in (*CERTAIN, *DOUBTS)}
     return ", ".join(f"{count} {kind}" for kind, count in counts.items() if count)
 
 
 def reasons(faults: Array) -> str:
-    """A sentence for each kind of doubt among the `faults`."""
+    """Return a sentence for each kind of doubt among the `faults`."""
     return " ".join(f"{reason}." for kind, reason in DOUBTS.items() if kind in faults)
 
 
 def _find_damage(traces: Scatter, findings: Findings) -> Array:
     """Enter the certain faults into `findings`. Returns the samples of all traces about zero."""
     data = traces.data.copy()
-    for members in traces.gathers:
-        rows = members[traces.live[members]]
-        if not len(rows):
-            continue
+    for rows in rows_by_gather(traces, traces.live):
         levels = levels_of(data[rows])
         nulls = null_samples(data[rows], levels)
+        has_nulls = nulls.any(axis=1)
         findings.damaged[rows] = nulls
-        findings.faults[rows[nulls.any(axis=1)]] = "constant"
+        findings.faults[rows[has_nulls]] = "constant"
         data[rows] = without_levels(data[rows], levels)
 
-        rows = rows[~nulls.any(axis=1)]
-        spikes = spike_samples(data[rows], traces.x[rows], traces.x_is_offset)
-        findings.damaged[rows] = spikes
-        findings.faults[rows[spikes.any(axis=1)]] = "spiky"
+        others = rows[~has_nulls]
+        spikes = spike_samples(data[others], traces.x[others], traces.x_is_offset)
+        findings.damaged[others] = spikes
+        findings.faults[others[spikes.any(axis=1)]] = "spiky"
     return data
+
+
+def _find_doubts(traces: Scatter, faults: Array, across: bool) -> None:
+    """Enter the doubts about the live `traces`, which are about zero, into `faults`."""
+    period = period_in_samples(unit_traces(traces.data[traces.live]))
+    for rows in rows_by_gather(traces, traces.live):
+        faults[rows] = doubts_of(traces.select(rows), period)
+    if across:
+        # Each test sees only the traces that have passed those before it.
+        faults[misfired(traces, traces.live & (faults == ""), period)] = "misfired"
+        faults[reversed_across(traces, traces.live & (faults == ""), period)] = "reversed"

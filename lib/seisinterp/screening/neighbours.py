@@ -1,4 +1,4 @@
-"""What the traces on either side of a trace are like."""
+"""Which traces share a gather, and what those on either side of a trace are like."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisinterp.gather import Array
+from seisinterp.scatter import Scatter
 
 NEIGHBOURS = 3  # on each side: their median survives one bad trace among them
 
@@ -21,10 +22,16 @@ class Sides(NamedTuple):
     weaker: Array
 
 
-def beside(values: Array) -> Sides:
-    """Those medians of `values` (trace, measure), of more than `NEIGHBOURS` traces.
+def rows_by_gather(traces: Scatter, chosen: Array) -> list[Array]:
+    """Return the indices of the `chosen` traces (a mask), for each gather that has any."""
+    return [members[chosen[members]] for members in traces.gathers if chosen[members].any()]
 
-    Amplitudes change along a gather, so a trace is held only to the side that favours it.
+
+def beside(values: Array) -> Sides:
+    """Return the medians of `values` (trace, measure) on the two sides of each trace.
+
+    Amplitudes change along a gather, so a trace is held only to the side that favours it. There
+    must be more than `NEIGHBOURS` traces.
     """
     padded = np.pad(values, ((NEIGHBOURS, NEIGHBOURS), (0, 0)), mode="reflect")
     medians = np.sort(sliding_window_view(padded, NEIGHBOURS, axis=0))[..., NEIGHBOURS // 2]
@@ -32,8 +39,12 @@ def beside(values: Array) -> Sides:
     right = medians[NEIGHBOURS + 1 :]
     stronger = np.maximum(left, right) + _TINY
     weaker = np.minimum(left, right)
-    for end, near, far in (0, 1, 3), (-1, -2, -4):
-        trend = values[near] / np.maximum(values[far], values[near] / _STEEPEST_FALL + _TINY)
+
+    # An end has neighbours on one side only, so their trend is carried on to it.
+    for end, inwards in (0, 1), (-1, -1):
+        near = values[end + inwards]
+        far = values[end + NEIGHBOURS * inwards]
+        trend = near / np.maximum(far, near / _STEEPEST_FALL + _TINY)
         stronger[end] *= np.clip(trend, 1, _STEEPEST_TREND)
         weaker[end] *= np.minimum(trend, 1) ** 2  # a taper falls ever faster
     return Sides(stronger, weaker)
