@@ -7,7 +7,8 @@ from scipy.ndimage import convolve1d
 
 from seisinterp import snr
 from seisinterp.moveout import Construction, SharedConstruction, stepwise_slopes
-from seisinterp.moveout.destruction import _triangle, shift_taps
+from seisinterp.moveout.destruction import shift_taps
+from seisinterp.moveout.shaping import triangle_smoother
 from seisinterp.synthetic.events import plane_waves
 from seisinterp.transforms.seislet import Seislet
 
@@ -56,9 +57,7 @@ def test_the_smoothing_is_a_triangle(radii):
     for axis, radius in enumerate(radii):
         weights = (radius - np.abs(np.arange(1 - radius, radius))) / radius**2
         wanted = convolve1d(wanted, weights, axis, mode="reflect")
-    pairs = zip(values.shape, radii, strict=True)
-    mirrors = [np.pad(np.arange(size), radius + 1, mode="symmetric") for size, radius in pairs]
-    assert snr(wanted, _triangle(values, *mirrors)) > 100
+    assert snr(wanted, triangle_smoother(values.shape, radii)(values)) > 100
 
 
 def test_destruction_finds_the_slope_of_a_plane_wave():

@@ -1,4 +1,13 @@
-"""Moveout: its equations, velocity analysis, slopes, and warps along curves."""
+"""Moveout: its equations, velocity analysis, slopes, and warps along curves.
+
+- `equations.py` has the traveltime and the slope, and `picks.py` their parameters.
+- `semblance.py` scans velocities, and `picking.py` picks them. `line.py` does so along a line.
+  `delays.py` finds the range to scan, and `apex.py` the source of traces that have no offsets.
+- `curves.py` turns picks or slopes into curves, and `warp.py` moves traces along them, as
+  `nmo.py` does to zero offset.
+- `destruction.py` measures slopes. `construction.py` moves traces along them, and `mute.py` mutes
+  them, as the authors' programs do.
+"""
 
 from seisinterp.moveout.construction import Construction, SharedConstruction
 from seisinterp.moveout.curves import Curves, velocity_slopes

@@ -35,8 +35,9 @@ class Curves:
         if np.ndim(arrivals) != 2 or not np.isfinite(arrivals).all():
             raise ValueError("arrivals must be a finite array of shape (trace, curve)")
         ramp = _LEAST_GAP * np.arange(arrivals.shape[1])
-        fits = (isotonic_regression(row, weights=strength).x for row in arrivals - ramp)
-        self.arrivals = np.array(list(fits)) + ramp
+        # Less this ramp, the arrivals on a trace need only not fall.
+        fits = [isotonic_regression(row, weights=strength).x for row in arrivals - ramp]
+        self.arrivals = np.array(fits) + ramp
         self.shape = (len(arrivals), samples)
 
     @cached_property
@@ -45,17 +46,20 @@ class Curves:
         return _invert(self.arrivals, self.shape[1])
 
     def between(self, rows: Array) -> "Curves":
-        """The same curves on other traces, which lie at these fractional `rows`."""
-        below, share = rows.astype(int), (rows % 1)[:, None]
-        curves = Curves.__new__(Curves)  # mixtures of curves that never cross do not cross either
-        curves.arrivals, curves.shape = self.arrivals[below], (len(rows), self.shape[1])
-        if share.any():
-            curves.arrivals += share * (self.arrivals[np.ceil(rows).astype(int)] - curves.arrivals)
+        """Return the same curves on other traces, which lie at these fractional `rows`."""
+        arrivals = self.arrivals[rows.astype(int)]
+        fraction = (rows % 1)[:, None]
+        if fraction.any():
+            arrivals += fraction * (self.arrivals[np.ceil(rows).astype(int)] - arrivals)
+        # Mixtures of curves that never cross do not cross either, so the constructor is skipped.
+        curves = Curves.__new__(Curves)
+        curves.arrivals = arrivals
+        curves.shape = (len(rows), self.shape[1])
         return curves
 
     @classmethod
     def from_picks(cls, gather: Gather, picks: Picks) -> "Curves":
-        """The shifted hyperbolas of `picks`, one for each of the gather's `zero_offset_times`."""
+        """Return the shifted hyperbolas of `picks`, one for each of the `zero_offset_times`."""
         t0 = zero_offset_times(gather)
         times = traveltime(t0, gather.x[:, None], *picks.at(t0))
         strength = np.interp(t0, picks.times, picks.strength)
@@ -63,17 +67,21 @@ class Curves:
 
     @classmethod
     def from_slopes(cls, gather: Gather, slopes: Array) -> "Curves":
-        """Integrate a field of `slopes` (trace, time), s/m, outwards from the nearest trace."""
+        """Return the curves that have these `slopes` (trace, time), s/m.
+
+        They are integrated outwards from the trace of smallest offset.
+        """
         if np.shape(slopes) != gather.data.shape:
             raise ValueError(f"slopes need the shape {gather.data.shape}, not {np.shape(slopes)}")
-        count, samples = gather.data.shape
+        traces, samples = gather.data.shape
         order = np.argsort(gather.x, kind="stable")
         first = int(np.argmin(np.abs(gather.x[order])))
         axis = np.arange(samples)
         # Curves that start outside the record may enter it further along.
-        arrivals = np.tile(np.arange(-samples, 2.0 * samples), (count, 1))
+        arrivals = np.tile(np.arange(-samples, 2.0 * samples), (traces, 1))
         for side in (order[first:], order[first::-1]):
             for near, far in pairwise(side):
+                # Heun's method: the mean of the slopes at both ends of the step.
                 step = (gather.x[far] - gather.x[near]) / gather.dt
                 leaving = step * np.interp(arrivals[near], axis, slopes[near])
                 arriving = step * np.interp(arrivals[near] + leaving, axis, slopes[far])
@@ -81,30 +89,42 @@ class Curves:
         return cls(arrivals, samples)
 
     def positions(self, targets: Array, sources: Array) -> Array:
-        """Where the curve through each sample of each target meets its source; (pair, time)."""
+        """Return where the curve through each sample of each target meets its source.
+
+        `targets` and `sources` are trace numbers, (pair,). The result is (pair, time), in samples.
+        """
         return _follow(self.arrivals, self.curve_numbers, targets, sources)
 
     def alignment(self, reference: int, sources: Array, targets: Array) -> tuple[Array, Array]:
-        """Positions that move `sources` onto the trace `reference`, and back out to `targets`.
+        """Return positions that move `sources` onto the trace `reference`, and back to `targets`.
 
+        They are (source, common time) and (target, time), in samples, as `resample` takes them.
         It is a local NMO, with far less stretch than one to zero offset. The common time axis is
         long enough to hold all of every target.
         """
-        own = _invert(self.arrivals[targets], self.shape[1])
-        back = _follow(self.arrivals, own, np.arange(len(own)), np.full(len(own), reference))
-        # A velocity that does not suit the record must not make that axis endless.
-        back = np.clip(back, -self.shape[1], 2 * self.shape[1])
+        samples = self.shape[1]
+        on_targets = _invert(self.arrivals[targets], samples)
+        count = len(on_targets)
+        back = _follow(self.arrivals, on_targets, np.arange(count), np.full(count, reference))
+        # A velocity that does not suit the record must not make the common axis endless.
+        back = np.clip(back, -samples, 2 * samples)
+
         start = np.floor(back.min())
-        numbers = _invert(self.arrivals[[reference]] - start, int(back.max() - start) + 2)
-        return _follow(self.arrivals, numbers, np.zeros_like(sources), sources), back - start
+        length = int(back.max() - start) + 2
+        on_reference = _invert(self.arrivals[[reference]] - start, length)
+        onto = _follow(self.arrivals, on_reference, np.zeros_like(sources), sources)
+        return onto, back - start
 
     def prediction(self, targets: Array, sources: Array, weights: Array) -> Warp:
-        """The operator that adds each weighted source to its target, moved along the curves."""
+        """Return the operator that adds each weighted source to its target, along the curves."""
         return Warp(targets, sources, weights, self.positions(targets, sources), self.shape[1])
 
 
 def velocity_slopes(gather: Gather, picks: Picks) -> Array:
-    """The slope of equation 5 at every sample of the gather, s/m; shape (trace, time)."""
+    """Return the slope of the curves of `picks` at every sample of the gather; (trace, time), s/m.
+
+    It is equation 5 of Liu, Zhang and Liu (2017).
+    """
     axis = zero_offset_times(gather)
     t0 = np.interp(Curves.from_picks(gather, picks).curve_numbers, np.arange(len(axis)), axis)
     return slope(t0, gather.x[:, None], *picks.at(t0))
@@ -112,6 +132,7 @@ def velocity_slopes(gather: Gather, picks: Picks) -> Array:
 
 @kernel()
 def _invert(arrivals: Array, samples: int) -> Array:
+    """The fractional number of the curve through each of so many `samples`; (trace, time)."""
     numbers = np.empty((len(arrivals), samples))
     last = arrivals.shape[1] - 1
     for trace, row in enumerate(arrivals):
@@ -119,19 +140,24 @@ def _invert(arrivals: Array, samples: int) -> Array:
         for sample in range(samples):
             while curve < last and row[curve + 1] <= sample:
                 curve += 1
-            gap = row[curve + 1] - row[curve] if curve < last and sample >= row[0] else 1.0
+            gap = 1.0  # above the first curve and below the last
+            if curve < last and sample >= row[0]:
+                gap = row[curve + 1] - row[curve]
             numbers[trace, sample] = curve + (sample - row[curve]) / gap
     return numbers
 
 
 @kernel()
 def _follow(arrivals: Array, numbers: Array, targets: Array, sources: Array) -> Array:
+    """Where the curves in each target's row of `numbers` meet its source; (pair, time)."""
     positions = np.empty((len(targets), numbers.shape[1]))
     last = arrivals.shape[1] - 1
     for pair in range(len(targets)):
         row = arrivals[sources[pair]]
         for sample, number in enumerate(numbers[targets[pair]]):
             curve = min(max(int(number), 0), last)
-            gap = row[curve + 1] - row[curve] if 0 <= number < last else 1.0
+            gap = 1.0  # above the first curve and below the last
+            if 0 <= number < last:
+                gap = row[curve + 1] - row[curve]
             positions[pair, sample] = row[curve] + (number - curve) * gap
     return positions

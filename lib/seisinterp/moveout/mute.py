@@ -8,9 +8,10 @@ _TAPER = 0.15  # s, or s² in a hyperbolic mute; the scripts leave it at Madagas
 
 
 def tapered_mute(gather: Gather, velocity: float, hyperbolic: bool = False) -> Array:
-    """Weights (trace, time): zero before t = |x|/`velocity`, then rising to one as a squared sine.
+    """Return weights (trace, time) that are zero before t = |x|/`velocity`, and then rise to one.
 
-    A `hyperbolic` mute measures its taper in t² − x²/v², so that it is shortest at far offsets.
+    The `velocity` is in m/s, and the taper is a squared sine. A `hyperbolic` mute measures it in
+    t² − x²/v², so that it is shortest at far offsets.
     """
     power = 2 if hyperbolic else 1
     beyond = gather.times**power - np.abs(gather.x[:, None] / velocity) ** power

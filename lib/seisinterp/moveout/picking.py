@@ -1,11 +1,14 @@
-"""Automatic velocity analysis: the best smooth path through a scan."""
+"""Automatic velocity analysis: the best smooth path through a scan.
+
+`semblance.py` makes the scan, and `best_path.py` finds the path.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from seisinterp.gather import Array, Gather
-from seisinterp.kernels import kernel
+from seisinterp.moveout.best_path import VelocityPath, best_path
 from seisinterp.moveout.delays import Delays, balanced
 from seisinterp.moveout.picks import Picks, zero_offset_times
 from seisinterp.moveout.semblance import stack_power
@@ -17,15 +20,30 @@ Velocity = Picks | ArrayLike | None
 SLOWEST = 1200.0
 TYPICAL = 2000.0
 FASTEST = 7000.0
-_WELL_COVERED = 0.8  # of the correlation along the best hyperbolas of any velocity
-HETEROGENEITIES = (1.0, 1.4, 1.8)
+_WELL_COVERED = 0.8  # of the correlation along the best hyperbolas; with less, the scan is scaled
+HETEROGENEITIES = (1.0, 1.4, 1.8)  # trials of S; each costs a whole scan
 
-# What the path pays for a change; following a typical event for one period earns 1.
-_VELOCITY_COST = 5.0  # for each unit of log velocity
-_INVERSION_COST = 15.0  # times that if velocity falls with time, as it does on multiples
-_HETEROGENEITY_COST = 0.5
+# A finer scan takes longer, and a coarser one can step over an event.
+_TIMES_A_PERIOD = 4
+_TRIALS_A_PERIOD = 1.5  # velocities, for each period by which they move the farthest trace
+_FEWEST_TRIALS = 60
+_MOST_TRIALS = 400
+
+# The score is divided by the root of its level, so that late and weak events count too.
+_LEVEL_WIDTH = 2  # periods, as a Gaussian's width; the level must not follow a single wavelet
+_LEVEL_FLOOR = 0.01  # of the mean level; it keeps silence from being raised without end
+
 # S trades off against velocity, and a free S makes slopes rough; it must earn its place.
-_HETEROGENEITY_GAIN = 1.5
+_HETEROGENEITY_GAIN = 1.5  # times the score of the best path through plain hyperbolas
+
+# The smoothing of the picks. Wider fits give smoother slopes, and narrower ones follow each event.
+_NARROW_FIT = 2  # periods, as a Gaussian's width
+_BROAD_FIT = 20  # periods; it carries the picks of strong events through the silence between them
+_BROAD_WEIGHT = 0.01  # of the narrow fit's; so it counts only in that silence
+_TREND_DAMPING = 0.5  # squared periods; a single event must not set a trend
+_LONGEST_TREND = 3  # periods from the events; further on, the picks stay constant
+_STRENGTH_WIDTH = 0.5  # periods, as a Gaussian's width: all of a wavelet shares its strength
+_LEAST_STRENGTH = 1e-6  # of the greatest; weights must lie above zero
 
 
 def pick(
@@ -46,42 +64,41 @@ def pick(
     """
     if not gather.live.any():
         raise ValueError("the gather has no live traces to pick velocities on")
-    if velocities is not None or (ratio := _speed_ratio(gather)) == 1:
+    if velocities is not None:
         return scan(gather, velocities, heterogeneities)
+    ratio = _speed_ratio(gather)
+    if ratio == 1:
+        return scan(gather, None, heterogeneities)
+    # Scaling the offsets brings the events into the usual scan.
     nominal = Gather(gather.data, gather.dt, gather.x / ratio, gather.t0, gather.live)
     return scan(nominal, None, heterogeneities).faster(ratio)
 
 
 def scan(gather: Gather, velocities: ArrayLike | None, heterogeneities: ArrayLike | None) -> Picks:
-    """`pick`, for a gather whose events are known to lie within the trials."""
+    """Return what `pick` does, for a gather whose events are known to lie within the trials."""
     period = period_in_samples(gather.data[gather.live])
-    speeds = _trial_velocities(gather, period) if velocities is None else np.unique(velocities)
-    shapes = np.unique(HETEROGENEITIES if heterogeneities is None else heterogeneities)
-    stride = max(1, int(period / 4))
-    t0, cycle = zero_offset_times(gather)[::stride], period / stride
-
-    score = _coherence(balanced(gather, period), t0, speeds, shapes, cycle)
-    costs = _VELOCITY_COST * np.log(speeds), _HETEROGENEITY_COST * shapes.astype(float)
-    steps = np.arange(len(t0))
-    rows, columns = _best_path(score, *costs)
-    if heterogeneities is None:
-        plain = _best_path(score[:, :1].copy(), costs[0], costs[1][:1])
-        shifted, hyperbolic = (score[steps, *path].sum() for path in ((rows, columns), plain))
-        if shifted < _HETEROGENEITY_GAIN * hyperbolic:
-            rows, columns = plain
-    strength = np.maximum(score[steps, rows, columns], 0).astype(float)
-    strength = (strength / (strength.max() or 1) + 1e-6) ** 2
-
-    return Picks(
-        t0,
-        1 / _smoothed(1 / speeds[columns], strength, cycle),
-        _smoothed(shapes[rows], strength, cycle),
-        gaussian_filter1d(strength, cycle / 2) + 1e-6,
+    if velocities is None:
+        trial_velocities = _trial_velocities(gather, period)
+    else:
+        trial_velocities = np.unique(velocities)
+    trial_heterogeneities = np.unique(
+        HETEROGENEITIES if heterogeneities is None else heterogeneities
     )
+    stride = max(1, int(period / _TIMES_A_PERIOD))
+    t0 = zero_offset_times(gather)[::stride]
+    cycle = period / stride  # the period, in steps of `t0`
+
+    score = _coherence(balanced(gather, period), t0, trial_velocities, trial_heterogeneities, cycle)
+    path = best_path(score, trial_velocities, trial_heterogeneities)
+    if heterogeneities is None:
+        plain = best_path(score[:, :1].copy(), trial_velocities, trial_heterogeneities[:1])
+        if path.scores.sum() < _HETEROGENEITY_GAIN * plain.scores.sum():
+            path = plain
+    return _smooth_picks(t0, path, cycle)
 
 
 def as_picks(gather: Gather, velocity: Velocity) -> Picks:
-    """Read a method's `velocity` option; None picks on the gather.
+    """Return the picks that a method's `velocity` option stands for; None picks on the gather.
 
     It may be `Picks`, one velocity in m/s, or rows of (t₀ in s, velocity) or (t₀, velocity, S).
     """
@@ -92,7 +109,7 @@ def as_picks(gather: Gather, velocity: Velocity) -> Picks:
     try:
         table = np.array(velocity, dtype=float)
     except (TypeError, ValueError):
-        table = np.empty(0)
+        table = np.empty(0)  # refused below, with the same advice
     if table.ndim == 0:
         return Picks(0, table)
     if table.ndim != 2 or table.shape[1] not in (2, 3):
@@ -112,89 +129,77 @@ def _speed_ratio(gather: Gather) -> float:
         return 1.0
     traces = Gather(gather.data[live], gather.dt, gather.x[live], gather.t0)
     delays = Delays(traces, period_in_samples(traces.data))
-    scores = delays.scores(-traces.x[0] / width, traces.t0 / traces.dt)
+    scores = delays.scores(apex=-traces.x[0] / width, start=traces.t0 / traces.dt)
+
     velocities = width / (delays.slownesses * traces.dt)
     is_usual = (velocities >= SLOWEST) & (velocities <= FASTEST)
-    within = scores[:, is_usual].max(axis=1, initial=0).sum()
-    if is_usual.any() and within >= _WELL_COVERED * scores.max(axis=1).sum():
+    best_usual = scores[:, is_usual].max(axis=1, initial=0).sum()
+    best_of_all = scores.max(axis=1).sum()
+    if is_usual.any() and best_usual >= _WELL_COVERED * best_of_all:
         return 1.0
-    return float(width / (delays.typical_slowness(scores) * traces.dt) / TYPICAL)
+    typical_velocity = width / (delays.typical_slowness(scores) * traces.dt)
+    return float(typical_velocity / TYPICAL)
+
+
+def _trial_velocities(gather: Gather, period: float) -> Array:
+    """Velocities even in slowness, so that each step moves the far trace by about the same time."""
+    farthest = np.abs(gather.x[gather.live]).max()
+    periods_moved = farthest * (1 / SLOWEST - 1 / FASTEST) / (period * gather.dt)
+    count = int(np.clip(_TRIALS_A_PERIOD * periods_moved, _FEWEST_TRIALS, _MOST_TRIALS))
+    return 1 / np.linspace(1 / SLOWEST, 1 / FASTEST, count)
+
+
+def _coherence(
+    gather: Gather, t0: Array, velocities: Array, heterogeneities: Array, cycle: float
+) -> Array:
+    """The correlation between different traces along each curve; (t0, S, velocity).
+
+    Unlike semblance it prefers strong events to faint ones, if only by a square root. `cycle` is
+    the dominant period, in steps of `t0`.
+    """
+    power, energy = stack_power(gather, t0, velocities, heterogeneities)
+    between_traces = power - energy / int(gather.live.sum())
+    score = uniform_filter1d(between_traces, 2 * int(cycle / 2) + 1)
+
+    def best_at_each_time() -> Array:
+        return np.maximum(score.max(axis=(0, 1)), 0)
+
+    level = gaussian_filter1d(best_at_each_time(), _LEVEL_WIDTH * cycle)
+    floor = (_LEVEL_FLOOR * level.mean()) or 1
+    score /= np.sqrt(level + floor)
+    # Following a typical event for one period now earns 1, as the costs of a path assume.
+    score /= (cycle * best_at_each_time().mean()) or 1
+    return np.ascontiguousarray(score.transpose(2, 0, 1))
+
+
+def _smooth_picks(t0: Array, path: VelocityPath, cycle: float) -> Picks:
+    """Picks along the `path`, smoothed so that its strong events decide."""
+    scores = np.maximum(path.scores, 0).astype(float)
+    strength = (scores / (scores.max() or 1) + _LEAST_STRENGTH) ** 2
+    slowness = _smoothed(1 / path.velocity, strength, cycle)
+    heterogeneity = _smoothed(path.heterogeneity, strength, cycle)
+    smooth_strength = gaussian_filter1d(strength, _STRENGTH_WIDTH * cycle) + _LEAST_STRENGTH
+    return Picks(t0, 1 / slowness, heterogeneity, smooth_strength)
 
 
 def _smoothed(values: Array, weights: Array, cycle: float) -> Array:
     """Weighted straight-line fits around each time; a mean would flatten the trend at the ends."""
 
-    def mean(terms: Array) -> Array:
-        # The broad part carries the picks of strong events through the silence between them.
-        pair = np.array([weights * terms, weights])
-        narrow, broad = (gaussian_filter1d(pair, n * cycle, mode="constant") for n in (2, 20))
-        return np.divide(*(narrow + 0.01 * broad))
+    def local_sum(terms: Array) -> Array:
+        narrow = gaussian_filter1d(terms, _NARROW_FIT * cycle, mode="constant")
+        broad = gaussian_filter1d(terms, _BROAD_FIT * cycle, mode="constant")
+        return narrow + _BROAD_WEIGHT * broad
+
+    total_weight = local_sum(weights)
+
+    def local_mean(terms: Array) -> Array:
+        return local_sum(weights * terms) / total_weight
 
     time = np.arange(len(values)) / cycle
-    centre, level = mean(time), mean(values)
-    trend = (mean(time * values) - centre * level) / (mean(time**2) - centre**2 + 0.5)
-    return np.clip(level + trend * np.clip(time - centre, -3, 3), values.min(), values.max())
-
-
-def _trial_velocities(gather: Gather, period: float) -> Array:
-    """Even in slowness, so that each step moves the far trace by about the same time."""
-    cycles = (
-        np.abs(gather.x[gather.live]).max() * (1 / SLOWEST - 1 / FASTEST) / (period * gather.dt)
-    )
-    return 1 / np.linspace(1 / SLOWEST, 1 / FASTEST, int(np.clip(1.5 * cycles, 60, 400)))
-
-
-def _coherence(gather: Gather, t0: Array, speeds: Array, shapes: Array, cycle: float) -> Array:
-    """Correlation between different traces along each curve; shape (t0, S, velocity).
-
-    Unlike semblance it prefers strong events to faint ones, if only by a square root.
-    """
-    power, energy = stack_power(gather, t0, speeds, shapes)
-    score = uniform_filter1d(power - energy / int(gather.live.sum()), 2 * int(cycle / 2) + 1)
-    level = gaussian_filter1d(np.maximum(score.max(axis=(0, 1)), 0), 2 * cycle)
-    score /= np.sqrt(level + (0.01 * level.mean() or 1))
-    score /= cycle * np.maximum(score.max(axis=(0, 1)), 0).mean() or 1
-    return np.ascontiguousarray(score.transpose(2, 0, 1))
-
-
-@kernel()
-def _best_path(score: Array, velocity_cost: Array, shape_cost: Array) -> tuple[Array, Array]:
-    """The indices (S, velocity) at each time that gain most score, less the cost of changes.
-
-    The costs are linear in the distance, so one sweep each way finds every best predecessor.
-    """
-    times, shapes, speeds = score.shape
-    total = np.zeros(score.shape)
-    best = np.zeros((shapes, speeds))
-    for time in range(times):
-        for row in range(shapes):
-            for column in range(speeds):
-                best[row, column] += score[time, row, column]
-                total[time, row, column] = best[row, column]
-            _sweep(best[row], velocity_cost, _INVERSION_COST)
-        for column in range(speeds):
-            _sweep(best[:, column], shape_cost, 1.0)
-
-    rows, columns = np.zeros(times, dtype=np.int64), np.zeros(times, dtype=np.int64)
-    for time in range(times - 1, -1, -1):
-        highest = -np.inf
-        for row in range(shapes):
-            for column in range(speeds):
-                value = total[time, row, column]
-                if time < times - 1:
-                    rise = velocity_cost[columns[time + 1]] - velocity_cost[column]
-                    value -= max(rise, -_INVERSION_COST * rise)
-                    value -= abs(shape_cost[rows[time + 1]] - shape_cost[row])
-                if value > highest:
-                    highest, rows[time], columns[time] = value, row, column
-    return rows, columns
-
-
-@kernel()
-def _sweep(values: Array, cost: Array, downward: float) -> None:
-    for index in range(1, len(values)):
-        step = cost[index] - cost[index - 1]
-        values[index] = max(values[index], values[index - 1] - step)
-    for index in range(len(values) - 2, -1, -1):
-        step = cost[index + 1] - cost[index]
-        values[index] = max(values[index], values[index + 1] - downward * step)
+    centre = local_mean(time)
+    level = local_mean(values)
+    covariance = local_mean(time * values) - centre * level
+    variance = local_mean(time**2) - centre**2
+    trend = covariance / (variance + _TREND_DAMPING)
+    fitted = level + trend * np.clip(time - centre, -_LONGEST_TREND, _LONGEST_TREND)
+    return np.clip(fitted, values.min(), values.max())

@@ -10,6 +10,8 @@ from seisinterp.checks import check_positive
 from seisinterp.gather import Array, Gather
 
 _SLOWEST = 20.0  # m/s; shear waves in mud are faster, and no rock has as many km/s
+_ROUNDING = 1e-6  # samples; a delay of whole samples must not lose one to rounding
+_FEWEST_CURVES = 2  # a record that ends before time zero still needs some to interpolate between
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -18,6 +20,8 @@ class Picks:
 
     Values are linear between the times and constant beyond them. A number stands for all times.
     Where curves cross at far offsets, those of greater `strength` prevail.
+
+    S is that of the shifted hyperbola, as in `traveltime`; 1 gives the plain hyperbola.
     """
 
     times: Array
@@ -33,20 +37,13 @@ class Picks:
         strength: ArrayLike = 1.0,
     ) -> None:
         axis = np.array(times, dtype=float, ndmin=1)
-        if axis.ndim != 1 or not (axis.size and np.isfinite(axis).all() and all(np.diff(axis) > 0)):
+        is_a_list = axis.ndim == 1 and axis.size > 0
+        if not (is_a_list and np.isfinite(axis).all() and np.all(np.diff(axis) > 0)):
             raise ValueError("the times of velocity picks must be finite and ascending, in s")
-        object.__setattr__(self, "times", axis)
+        object.__setattr__(self, "times", axis)  # the class is frozen
         columns = {"velocity": velocity, "heterogeneity": heterogeneity, "strength": strength}
         for name, given in columns.items():
-            values = np.array(given, dtype=float)
-            if values.shape not in ((), axis.shape):
-                raise ValueError(
-                    f"{name} needs one number, or one for each of {len(axis)} times, "
-                    f"but has shape {values.shape}"
-                )
-            if not np.all(np.isfinite(values) & (values > 0)):
-                raise ValueError(f"{name} must be finite and above zero, not {values.min()}")
-            object.__setattr__(self, name, np.broadcast_to(values, axis.shape))
+            object.__setattr__(self, name, _checked_column(name, given, len(axis)))
         if self.velocity.min() < _SLOWEST:
             raise ValueError(
                 f"velocity must be in m/s; {self.velocity.min():g} looks like km/s, or like a "
@@ -54,14 +51,14 @@ class Picks:
             )
 
     def at(self, times: Array) -> tuple[Array, Array]:
-        """Velocity and heterogeneity at the zero-offset `times`."""
+        """Return the velocity, m/s, and the heterogeneity at the zero-offset `times`, s."""
         return (
             np.interp(times, self.times, self.velocity),
             np.interp(times, self.times, self.heterogeneity),
         )
 
     def faster(self, factor: float) -> "Picks":
-        """The same picks with all velocities multiplied by `factor`."""
+        """Return the same picks with all velocities multiplied by `factor`."""
         check_positive("the factor on the velocities", factor)
         picks = copy(self)  # the constructor would take slow ones for a slip of units
         object.__setattr__(picks, "velocity", factor * self.velocity)
@@ -69,10 +66,24 @@ class Picks:
 
 
 def zero_offset_times(gather: Gather) -> Array:
-    """The zero-offset times, s, of the curves that can cross `gather`, at its sample interval.
+    """Return the zero-offset times, s, of the curves that can cross `gather`, a sample apart.
 
     After a recording delay they start before the first sample, though never before time zero.
     """
     samples = gather.data.shape[1]
-    earlier = min(np.floor(gather.t0 / gather.dt + 1e-6), samples)
-    return gather.t0 + gather.dt * np.arange(-earlier, max(samples, 2 - earlier))
+    earlier = min(np.floor(gather.t0 / gather.dt + _ROUNDING), samples)
+    stop = max(samples, _FEWEST_CURVES - earlier)
+    return gather.t0 + gather.dt * np.arange(-earlier, stop)
+
+
+def _checked_column(name: str, given: ArrayLike, count: int) -> Array:
+    """The positive values of the parameter `name`, one for each of `count` times."""
+    values = np.array(given, dtype=float)
+    if values.shape not in ((), (count,)):
+        raise ValueError(
+            f"{name} needs one number, or one for each of {count} times, "
+            f"but has shape {values.shape}"
+        )
+    if not np.all(np.isfinite(values) & (values > 0)):
+        raise ValueError(f"{name} must be finite and above zero, not {values.min()}")
+    return np.broadcast_to(values, (count,))
