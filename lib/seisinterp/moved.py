@@ -23,6 +23,7 @@ MOVED = {
     "methods.dispatch": ["interpolation.dispatch"],
     "methods.forecast": ["forecast"],
     "methods.foreign": ["interpolation.foreign"],
+    "methods.fx_windows": ["fx_windows"],
     "methods.muting": ["interpolation.muting"],
     "methods.running": ["interpolation.running"],
     "methods.slips": ["interpolation.slips"],

@@ -1,4 +1,11 @@
-"""Method `curvelet-nmo`: curvelet interpolation between a weak NMO and its inverse."""
+"""Method `curvelet-nmo`: curvelet interpolation between a weak NMO and its inverse.
+
+Wang, Bao, Xu and Zhu (2014), Seismic data interpolation with Curvelet domain sparse constrained
+inversion, Journal of Seismic Exploration 23, 89–102.
+
+The correction is in `moveout/nmo.py`. Between it and its inverse runs method `curvelet`, with
+`transforms/curvelet.py` and `solvers/cooling.py`.
+"""
 
 from seisinterp.checks import check_positive
 from seisinterp.gather import Array, Gather
@@ -17,7 +24,9 @@ def fill(
     scales: int = 5,
     form: str = "analysis",
 ) -> Array:
-    """Wang, Bao, Xu and Zhu (2014): flatter events need fewer curvelets. They also alias less.
+    """Return all traces (trace, time), by the method of Wang, Bao, Xu and Zhu (2014).
+
+    Flatter events need fewer curvelets. They also alias less.
 
     NMO uses `velocity_factor` times the velocity, deliberately too high, to limit the stretch.
     The other options are those of `curvelet`; with the aliases gone, another `form` does better.

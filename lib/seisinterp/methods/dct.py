@@ -1,7 +1,13 @@
-"""Method `dct`: sparse 2-D cosine coefficients."""
+"""Method `dct`: sparse 2-D cosine coefficients.
+
+It follows the DCT paper, a conference abstract of which our copy names neither title nor authors.
+
+The transform is in `transforms/dct.py`. The paper's loop is in `solvers/alternation.py`, and our
+default, which minimises the same objective, in `solvers/fista.py`.
+"""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,6 +18,21 @@ from seisinterp.solvers.alternation import alternate
 from seisinterp.solvers.fista import fista
 from seisinterp.transforms.dct import Cosine
 from seisinterp.volume import Volume
+
+_GATHERS = 12  # in a volume's patch, if it names none; more see further, but events curve more
+
+
+class _Settings(NamedTuple):
+    threshold: float  # τ, for data of unit peak
+    step: float  # β
+    reinsertion: float  # α
+
+
+_PRINTED = _Settings(threshold=0.04, step=0.001, reinsertion=0.95)  # as in the paper's figure 1
+
+_RMS_OVER_THRESHOLD = 3  # a higher threshold fills the gaps sooner, but weakens the events
+_FISTA_STEP = 1.0  # the longest that is stable for an orthonormal transform
+_FISTA_REINSERTION = 0.9  # weight of the recorded traces, against their denoised estimate
 
 
 def fill(
@@ -26,7 +47,9 @@ def fill(
     scale_threshold: bool = False,
     algorithm: Literal["fista", "printed"] = "fista",
 ) -> Array:
-    """The DCT paper's method. It cannot tell an event from its alias, so it needs irregular gaps.
+    """Return all traces, in the shape of the data, by the DCT paper's method.
+
+    It cannot tell an event from its alias, so it needs irregular gaps.
 
     Parameters
     ----------
@@ -45,29 +68,36 @@ def fill(
     """
     check_choice("algorithm", algorithm, ("fista", "printed"))
     if algorithm == "printed":
-        solver, defaults = alternate, (0.04, 0.001, 0.95)
+        solver = alternate
+        defaults = _PRINTED
     else:
+        solver = fista
         rms = float(np.sqrt(np.mean(gather.data[gather.live] ** 2)))
-        solver, defaults = fista, (rms / 3, 1.0, 0.9)
-    given = zip((threshold, step, reinsertion), defaults, strict=True)
-    tau, beta, alpha = (default if value is None else value for value, default in given)
+        defaults = _Settings(rms / _RMS_OVER_THRESHOLD, _FISTA_STEP, _FISTA_REINSERTION)
+    if threshold is None:
+        threshold = defaults.threshold
+    if step is None:
+        step = defaults.step
+    if reinsertion is None:
+        reinsertion = defaults.reinsertion
     if scale_threshold:
-        check_range("threshold", tau)
-        check_range("step", beta, 0, 1)
-        tau *= beta
+        check_range("threshold", threshold)
+        check_range("step", step, 0, 1)
+        threshold *= step
 
     def restore(window: Window) -> Array:
-        data, live = gather.data[window], gather.live[window[:-1]]
+        data = gather.data[window]
         return solver(
             Cosine(data.shape),
             data,
-            live,
-            tau,
+            gather.live[window[:-1]],
+            threshold,
             iterations=iterations,
-            step=beta,
-            reinsertion=alpha,
+            step=step,
+            reinsertion=reinsertion,
             shrinkage=shrinkage,
         )
 
-    shape = gather.data.shape
-    return in_patches(restore, shape, for_axes(shape if patch is None else patch, len(shape), 12))
+    if patch is None:
+        patch = gather.data.shape
+    return in_patches(restore, gather.data.shape, for_axes(patch, gather.data.ndim, _GATHERS))

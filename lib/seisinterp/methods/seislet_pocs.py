@@ -1,4 +1,13 @@
-"""Method `seislet-pocs`: seislet thresholding with slopes from the NMO velocity."""
+"""Method `seislet-pocs`: seislet thresholding with slopes from the NMO velocity.
+
+Liu, Cao, Gan, Chen, Zu and Jin (2016), One-step slope estimation for dealiased seismic data
+reconstruction via iterative seislet thresholding, IEEE Geoscience and Remote Sensing Letters 13,
+1462–1466.
+
+The loop is here, with the thresholds of `solvers/shrinkage.py`. The transform is in
+`transforms/seislet.py`. It predicts by `moveout/construction.py` as the letter's scripts do, or by
+`moveout/curves.py`.
+"""
 
 from typing import Literal
 
@@ -13,6 +22,7 @@ from seisinterp.solvers.shrinkage import percentile_threshold, shrinkage_rule
 from seisinterp.transforms.seislet import SMOOTH_GAIN, Seislet
 
 _SCRIPTS_SMOOTHING = 0.1  # ε of the plane-wave construction in all three of the letter's scripts
+_MORE_KEPT = 3  # times the share of method `seislet`, whose Bregman loop lets it keep fewer
 
 
 def fill(
@@ -27,7 +37,9 @@ def fill(
     mute_velocity: float | None = None,
     algorithm: Literal["warp", "printed"] = "warp",
 ) -> Array:
-    """Liu, Cao, Gan, Chen, Zu and Jin (2016): m ← d + (I − S)·A⁻¹·T·A·m, its equation 2.
+    """Return all traces (trace, time), by the method of Liu, Cao, Gan, Chen, Zu and Jin (2016).
+
+    It repeats m ← d + (I − S)·A⁻¹·T·A·m, their equation 2.
 
     T keeps the share `keep` of the coefficients; by default the sparser the live traces are, the
     fewer. With noise the letter's scripts end each iteration with a `second_threshold`, which
@@ -40,15 +52,12 @@ def fill(
     """
     check_count("iterations", iterations)
     check_choice("algorithm", algorithm, ("warp", "printed"))
-    keep = 3 * coefficient_share(gather) if keep is None else keep
+    if keep is None:
+        keep = _MORE_KEPT * coefficient_share(gather)
     check_range("the kept share", keep, 0, 1)
-    unmuted: Array | int = 1
-    if mute_velocity is not None:
-        check_positive("mute_velocity", mute_velocity)
-        unmuted = gather.times >= np.abs(gather.x)[:, None] / mute_velocity
-        if algorithm == "printed":
-            unmuted = tapered_mute(gather, mute_velocity, hyperbolic=True)
-    picks, shrink = as_picks(gather, velocity), shrinkage_rule(shrinkage)
+    mute = _mute_weights(gather, mute_velocity, tapered=algorithm == "printed")
+    picks = as_picks(gather, velocity)
+    shrink = shrinkage_rule(shrinkage)
     if algorithm == "printed":
         transform = _scripted_transform(gather, picks, level_scale)
     else:
@@ -64,12 +73,24 @@ def fill(
         estimate = thresholded(model)
         model = np.where(gather.live[:, None], gather.data, estimate)
         if second_threshold:
-            model = estimate = thresholded(model)
-        model = model * unmuted
-    return estimate * unmuted
+            estimate = thresholded(model)
+            model = estimate
+        model = model * mute
+    return estimate * mute
+
+
+def _mute_weights(gather: Gather, velocity: float | None, tapered: bool) -> Array | int:
+    """The factor (trace, time) that mutes all before t = |x|/`velocity`; just 1 with None."""
+    if velocity is None:
+        return 1
+    check_positive("mute_velocity", velocity)
+    if tapered:
+        return tapered_mute(gather, velocity, hyperbolic=True)
+    return gather.times >= np.abs(gather.x)[:, None] / velocity
 
 
 def _scripted_transform(gather: Gather, picks: Picks, level_scale: float | None) -> Seislet:
+    """The transform of the letter's scripts, for the gather padded to a power of two traces."""
     count = 1 << (len(gather.x) - 1).bit_length()
     x = np.pad(gather.x, (0, count - len(gather.x)), "reflect", reflect_type="odd")
     slopes = _padded(velocity_slopes(gather, picks), count)
@@ -79,4 +100,5 @@ def _scripted_transform(gather: Gather, picks: Picks, level_scale: float | None)
 
 
 def _padded(traces: Array, count: int) -> Array:
+    """The `traces`, followed by as many zero ones as make `count`."""
     return np.pad(traces, ((0, count - len(traces)), (0, 0)))

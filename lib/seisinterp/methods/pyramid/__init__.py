@@ -4,39 +4,29 @@ Guitton and Claerbout, Theory and practice of interpolation in the pyramid domai
 Exploration Project report 139, whose equation numbers these are.
 
 To follow the paper, read `transforms/pyramid.py` (equations 1 to 12), `filters.py` and then
-`printed.py`. Our changes stand apart: `widening.py` is the default loop, which calls
-`direct_fit.py` and `covariance.py`; `sampling.py` chooses δu, and `plane.py` takes a volume.
+`printed.py`. Our changes stand apart:
+
+- `widening.py` is the default loop, which calls `direct_fit.py` and `covariance.py`. Both loops
+  solve their small systems with `hermitian.py`.
+- `sampling.py` chooses δu.
+- `line.py` lays out the patches of a gather, and `plane.py` those of a volume. `patching.py` runs
+  a loop on each.
 """
 
 from collections.abc import Sequence
-from functools import cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
-import numpy as np
-from scipy import fft
-
-from seisinterp.binning import typical_spacing
 from seisinterp.checks import check_choice, check_count, check_positive
 from seisinterp.gather import Array, Gather
-from seisinterp.methods.fx_windows import SMALLEST_PATCH, in_best_windows
+from seisinterp.methods.pyramid.line import restore_gather
 from seisinterp.methods.pyramid.plane import restore_volume
-from seisinterp.methods.pyramid.printed import restore_as_printed
-from seisinterp.methods.pyramid.sampling import choose_sampling, noise_floor
-from seisinterp.methods.pyramid.widening import restore
-from seisinterp.patches import Window, check_patch
-from seisinterp.transforms.pyramid import Pyramid
 from seisinterp.volume import Volume
 
-_WINDOWS = ((12, 128), (32, 2048))  # live traces and samples: for curved events, and straight ones
-
-
-class _Defaults(NamedTuple):
-    order: int
-    iterations: int
-    coarser: float  # δu over that of `choose_sampling`
-
-
-_DEFAULTS = {"widening": _Defaults(24, 5, 1.0), "printed": _Defaults(12, 15, 1.5)}
+# The defaults of each algorithm. A longer filter holds more dips, and more iterations carry it
+# more safely into the aliased band; both cost time.
+_ORDER = {"widening": 24, "printed": 12}
+_ITERATIONS = {"widening": 5, "printed": 15}
+_ITERATIONS_IN_A_VOLUME = 9
 
 
 def fill(
@@ -51,6 +41,9 @@ def fill(
     denoise: bool = False,
 ) -> Array:
     """Fill the gaps of each patch with plane waves whose dips are the same at all frequencies.
+
+    This is the method of Guitton and Claerbout, Stanford Exploration Project report 139. It returns
+    the estimate of all traces, in the shape of the data.
 
     It fails where events curve or disperse within a patch, and where no signal lies below the
     first aliased frequency; with regular gaps, nearly parallel events cost accuracy. Gaps wider
@@ -81,53 +74,20 @@ def fill(
     denoise
         Work on patches without gaps too.
     """
-    check_choice("algorithm", algorithm, _DEFAULTS)
-    is_printed, defaults = algorithm == "printed", _DEFAULTS[algorithm]
-    if isinstance(gather, Volume):
-        defaults = defaults._replace(iterations=9)
-    order = defaults.order if order is None else order
-    iterations = defaults.iterations if iterations is None else iterations
+    check_choice("algorithm", algorithm, ("widening", "printed"))
+    if order is None:
+        order = _ORDER[algorithm]
+    if iterations is None:
+        is_volume = isinstance(gather, Volume)
+        iterations = _ITERATIONS_IN_A_VOLUME if is_volume else _ITERATIONS[algorithm]
     check_count("order", order)
     check_count("iterations", iterations)
     if room is not None:
         check_count("room", room, least=0)
     if du is not None:
         check_positive("du", du)
+
     if isinstance(gather, Volume):
         return restore_volume(gather, du, order, iterations, patch, denoise)
-    patches: list[Sequence[int]]
-    if patch is None:
-        patches = [(round(live / gather.live.mean()), size) for live, size in _WINDOWS]
-        # The printed loop fits the live traces exactly, so its errors cannot choose a size.
-        patches = patches[:1] if is_printed else patches
-    else:
-        check_patch(patch, SMALLEST_PATCH)
-        patches = [patch]
-    sampling, spacing = choose_sampling(gather), typical_spacing(gather.x)
-
-    @cache
-    def plan(traces: int, size: int) -> Pyramid:
-        frequencies = fft.rfftfreq(size, gather.dt)
-        band = frequencies[: 1 + np.sum(frequencies < sampling.highest)]
-        before = (round(0.6 * traces) if room is None else room) if is_printed else 0
-        x, step = spacing * np.arange(traces), du or defaults.coarser * sampling.du
-        return Pyramid(band, x, step, spacing * before)
-
-    def restore_patch(data: Array, window: Window) -> Array:
-        live = gather.live[window]
-        if not data.any() or (live.all() and not denoise):
-            return np.stack([data, np.zeros_like(data)])
-        size = fft.next_fast_len(5 * data.shape[1] // 4, real=True)
-        pyramid = plan(len(live), size)
-        whole = fft.rfft(data, size).T
-        spectra = whole[: pyramid.shape[0]]
-        if is_printed:
-            estimate = restore_as_printed(pyramid, spectra, live, order, iterations)
-            errors = (spectra - estimate) * live
-        else:
-            floor = noise_floor(np.mean(np.abs(whole[:, live]) ** 2, axis=1))
-            tops = sampling.tops(iterations)
-            estimate, errors = restore(pyramid, spectra, live, order, tops, floor)
-        return fft.irfft([estimate.T, errors.T], size)[..., : data.shape[1]]
-
-    return in_best_windows(restore_patch, gather.data, patches)
+    is_printed = algorithm == "printed"
+    return restore_gather(gather, du, order, iterations, patch, is_printed, room, denoise)

@@ -5,23 +5,29 @@ With v = f·y beside u = f·x, a plane wave is the same function of (u, v) at al
 """
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
-from scipy import fft
 
 from seisinterp.binning import typical_spacing
+from seisinterp.fx_windows import SMALLEST_PATCH
 from seisinterp.gather import Array
-from seisinterp.methods.fx_windows import SMALLEST_PATCH, in_best_windows
-from seisinterp.methods.pyramid.sampling import choose_sampling, noise_floor
-from seisinterp.methods.pyramid.widening import restore
-from seisinterp.patches import Window, check_patch, for_axes
+from seisinterp.methods.pyramid.patching import restore_in_patches, widening_loop
+from seisinterp.methods.pyramid.sampling import choose_sampling
+from seisinterp.patches import check_patch, for_axes
 from seisinterp.transforms.pyramid import Pyramid
 from seisinterp.volume import Volume
 
-_GATHERS, _LIVE_TRACES, _SAMPLES = 6, 36, 192  # in a patch
-_LEAST_WIDTH = 5  # traces
+# The default patch. A larger one has more traces to predict from, but events curve more within it
+# and it takes longer.
+_GATHERS = 6  # and more where some are dead
+_LIVE_TRACES = 36  # in all of its gathers together
+_MOST_LIVE_POSITIONS = 12  # along a gather: the small patch of a single one
+_SAMPLES = 192
+
+_FEWEST_GATHERS = 2  # in a patch; one alone spans no plane
+_LEAST_WIDTH = 5  # trace intervals across the gathers; a thinner pyramid cannot hold the filter
 _COARSER = 1.5  # δu over that of a gather; the cost grows with its inverse square
+_BAND = 3  # times the dominant frequency; the cost grows with the cube of the highest one
 
 
 def restore_volume(
@@ -32,39 +38,34 @@ def restore_volume(
     patch: Sequence[int] | None,
     denoise: bool,
 ) -> Array:
-    """All traces (gather, trace, time); `fill` explains the options."""
-    live, spacing = volume.live, typical_spacing(volume.x)
+    """Return all traces (gather, trace, time); `fill` explains the options."""
     if patch is None:
-        gathers = min(len(live), round(_GATHERS / np.sqrt(live.any(axis=1).mean())))
-        traces = min(_LIVE_TRACES / gathers / live.mean(), 12 / live.any(axis=0).mean())
-        patch = gathers, max(round(traces), SMALLEST_PATCH[0]), _SAMPLES
-    patch = for_axes(patch, 3, _GATHERS)
-    check_patch(patch, (2, *SMALLEST_PATCH))
+        patch = _default_patch(volume.live)
+    patch = for_axes(patch, axes=3, gathers=_GATHERS)
+    check_patch(patch, (_FEWEST_GATHERS, *SMALLEST_PATCH))
+
     # One sampling serves u and v, with gathers taken to lie as far apart as traces do.
-    sampling = choose_sampling(volume.gather(int(np.argmax(live.sum(axis=1)))))
-    side = 2 * max(1, round((np.sqrt(order) - 1) / 2))  # a square of about `order` coefficients
+    fullest = int(np.argmax(volume.live.sum(axis=1)))
+    sampling = choose_sampling(volume.gather(fullest))
+    spacing = typical_spacing(volume.x)
+    highest = min(sampling.highest, _BAND * sampling.dominant)
 
-    @cache
-    def plan(shape: tuple[int, ...], size: int) -> Pyramid:
-        frequencies = fft.rfftfreq(size, volume.dt)
-        band = frequencies[: 1 + np.sum(frequencies < min(sampling.highest, 3 * sampling.dominant))]
-        # A few gathers are spread out, or the pyramid would be too thin for the filter.
-        across = max(1, _LEAST_WIDTH / max(shape[0] - 1, 1))
-        places = spacing * np.indices(shape).reshape(2, -1).T * [across, 1]
-        return Pyramid(band, places, du or _COARSER * sampling.du)
+    def make_pyramid(shape: tuple[int, ...], frequencies: Array) -> Pyramid:
+        # A few gathers are moved apart, until they span the least width.
+        stretch = max(1, _LEAST_WIDTH / max(shape[0] - 1, 1))
+        positions = spacing * np.indices(shape).reshape(2, -1).T * [stretch, 1]
+        return Pyramid(frequencies, positions, du or _COARSER * sampling.du)
 
-    def restore_patch(data: Array, window: Window) -> Array:
-        own = live[window]
-        if not data.any() or (own.all() and not denoise):
-            return np.stack([data, np.zeros_like(data)])
-        size = fft.next_fast_len(5 * data.shape[-1] // 4, real=True)
-        pyramid, own = plan(own.shape, size), own.ravel()
-        whole = fft.rfft(data.reshape(len(own), -1), size).T
-        floor = noise_floor(np.mean(np.abs(whole[:, own]) ** 2, axis=1))
-        both = restore(
-            pyramid, whole[: pyramid.shape[0]], own, side, sampling.tops(iterations), floor
-        )
-        traces = fft.irfft([spectra.T for spectra in both], size)
-        return traces[..., : data.shape[-1]].reshape(2, *data.shape)
+    # The filter is a square with an odd side, and about `order` coefficients.
+    order_along_a_side = 2 * max(1, round((np.sqrt(order) - 1) / 2))
+    loop = widening_loop(order_along_a_side, sampling.tops(iterations))
+    return restore_in_patches(volume, [patch], highest, make_pyramid, loop, denoise)
 
-    return in_best_windows(restore_patch, volume.data, [patch])
+
+def _default_patch(live: Array) -> tuple[int, int, int]:
+    """Gathers, traces and samples in a patch, for a volume with this mask (gather, trace)."""
+    live_gather_share = live.any(axis=1).mean()
+    live_position_share = live.any(axis=0).mean()
+    gathers = min(len(live), round(_GATHERS / np.sqrt(live_gather_share)))
+    traces = min(_LIVE_TRACES / gathers / live.mean(), _MOST_LIVE_POSITIONS / live_position_share)
+    return gathers, max(round(traces), SMALLEST_PATCH[0]), _SAMPLES

@@ -2,17 +2,20 @@
 
 Spitz (1991), Seismic trace interpolation in the F-X domain, Geophysics 56, 785–794.
 `printed.py` is the method as the slope letter's scripts run it, and `windowed.py` our default.
+The filters are in `prediction.py`, and the windows in `seisinterp/fx_windows.py`.
 """
 
 from math import inf
 from typing import Literal
 
 from seisinterp.checks import check_choice, check_count, check_positive
+from seisinterp.fx_windows import SMALLEST_PATCH
 from seisinterp.gather import Array, Gather
-from seisinterp.methods.fx_windows import SMALLEST_PATCH
 from seisinterp.methods.spitz.printed import restore_as_printed
 from seisinterp.methods.spitz.windowed import restore_in_windows
 from seisinterp.patches import check_patch
+
+_PRINTED_PREWHITENING = 0.01  # of the mean diagonal element; more is steadier, but weakens events
 
 
 def fill(
@@ -26,6 +29,8 @@ def fill(
     lowest: float | None = None,
 ) -> Array:
     """Fill the gaps with the values that f-x filters predict best, window by window.
+
+    This is the method of Spitz (1991). It returns all traces, (trace, time).
 
     A plane wave turns by the same phase from one trace to the next at frequency f as over k
     traces at f/k. So where every k-th trace is live, the live traces at f/k give the filter for
@@ -50,18 +55,25 @@ def fill(
     """
     check_count("order", order)
     check_choice("algorithm", algorithm, ("windowed", "printed"))
+    printed_options = {"prewhitening": prewhitening, "highest": highest, "lowest": lowest}
+    given = {name: value for name, value in printed_options.items() if value is not None}
     if algorithm == "windowed":
-        if any(value is not None for value in (prewhitening, highest, lowest)):
+        if given:
             raise ValueError("prewhitening, highest and lowest are options of algorithm='printed'")
         if patch is not None:
             check_patch(patch, SMALLEST_PATCH)
         return restore_in_windows(gather, order, patch)
+
     if patch is not None:
         raise ValueError("algorithm='printed' takes the whole gather; leave patch out")
-    for name, value in ("prewhitening", prewhitening), ("highest", highest), ("lowest", lowest):
-        if value is not None:
-            check_positive(name, value)
-    band = lowest or 0, highest or inf
-    if band[0] >= band[1]:
+    for name, value in given.items():
+        check_positive(name, value)
+    if prewhitening is None:
+        prewhitening = _PRINTED_PREWHITENING
+    if lowest is None:
+        lowest = 0
+    if highest is None:
+        highest = inf
+    if lowest >= highest:
         raise ValueError(f"lowest must lie below highest, not at {lowest:g} Hz")
-    return restore_as_printed(gather, order, prewhitening or 0.01, band)
+    return restore_as_printed(gather, order, prewhitening, (lowest, highest))

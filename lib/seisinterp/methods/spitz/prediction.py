@@ -10,50 +10,65 @@ import numpy as np
 
 from seisinterp.gather import Array
 
-_PREWHITENING = 1e-4
+_PREWHITENING = 1e-4  # of the energy; with fewer dips than coefficients, the system is singular
+_LEAST_DAMPING = 1e-9  # of the gaps' energy; it keeps the system regular where two aliases meet
 
 
 def lag_products(spectra: Array, order: int, step: int = 1) -> Array:
-    """The normal matrices of forward and backward prediction from every `step`-th trace.
+    """Return the normal matrices of forward and backward prediction from every `step`-th trace.
 
-    `spectra` is (frequency, trace). Returns (frequency, order + 1, order + 1).
+    `spectra` is (frequency, trace), and the result (frequency, order + 1, order + 1).
     """
     rows = _lagged(spectra, order, step)
-    products = rows.conj().swapaxes(1, 2) @ rows
-    return products + products[:, ::-1, ::-1].conj()
+    return _with_backward(rows.conj().swapaxes(1, 2) @ rows)
 
 
 def fit_filters(products: Array) -> tuple[Array, Array]:
-    """The filters (frequency, order + 1), and the share of the energy that each cannot predict."""
+    """Fit the filters of Spitz (1991) to the normal matrices that `lag_products` gives.
+
+    Returns the filters (frequency, order + 1), and the share of the energy (frequency,) that each
+    cannot predict.
+    """
+    order = products.shape[1] - 1
     energy = products[:, 0, 0].real
     products = products / np.where(energy > 0, energy, 1)[:, None, None]
-    damped = products[:, 1:, 1:] + _PREWHITENING * np.eye(products.shape[1] - 1)
-    tail = np.linalg.solve(damped, -products[:, 1:, :1])[..., 0]
-    filters = np.insert(tail, 0, 1, axis=1)
-    return filters, np.einsum("fj,fjk,fk->f", filters.conj(), products, filters).real
+    damped = products[:, 1:, 1:] + _PREWHITENING * np.eye(order)
+    coefficients = np.linalg.solve(damped, -products[:, 1:, :1])[..., 0]
+    filters = np.insert(coefficients, 0, 1, axis=1)
+    unpredictable = np.einsum("fj,fjk,fk->f", filters.conj(), products, filters).real
+    return filters, unpredictable
 
 
 def fill_gaps(spectra: Array, live: Array, filters: Array, damping: Array) -> Array:
-    """`spectra` with the dead traces that minimise both errors plus `damping`·their energy.
+    """Return `spectra` with the dead traces that minimise both errors plus `damping`·their energy.
 
-    `spectra` is (frequency, trace), `live` (trace,), and `damping` (frequency,).
+    `spectra` is (frequency, trace), `live` (trace,), `filters` (frequency, order + 1), and
+    `damping` (frequency,).
     """
-    count, order = len(live), filters.shape[1] - 1
+    dead = ~live
+    order = filters.shape[1] - 1
     # The normal matrix is banded, and linear in the products conj(aⱼ)·aₖ.
-    products = filters.conj()[:, :, None] * filters[:, None, :]
-    products += products[:, ::-1, ::-1].conj()
-    normal = np.tensordot(products, _bands(count, order)[:, :, ~live])
-    left = normal[:, :, ~live] + (damping[:, None, None] + 1e-9) * np.eye(count - live.sum())
+    products = _with_backward(filters.conj()[:, :, None] * filters[:, None, :])
+    dead_rows = np.tensordot(products, _bands(len(live), order)[:, :, dead])
+
+    diagonal = (damping[:, None, None] + _LEAST_DAMPING) * np.eye(dead.sum())
+    among_dead = dead_rows[:, :, dead] + diagonal
+    from_live = dead_rows @ (spectra * live)[..., None]
     filled = spectra.copy()
-    filled[:, ~live] = -np.linalg.solve(left, normal @ (spectra * live)[..., None])[..., 0]
+    filled[:, dead] = -np.linalg.solve(among_dead, from_live)[..., 0]
     return filled
 
 
 def prediction_errors(spectra: Array, filters: Array) -> Array:
-    """The forward errors, (frequency, trace); the first few traces repeat their neighbour's."""
+    """Return the forward errors (frequency, trace); the first few repeat their neighbour's."""
     order = filters.shape[1] - 1
     errors = (_lagged(spectra, order, 1) @ filters[..., None])[..., 0]
     return np.pad(errors, ((0, 0), (order, 0)), mode="edge")
+
+
+def _with_backward(products: Array) -> Array:
+    """Add to the `products` (frequency, j, k) of forward prediction those of the backward one."""
+    return products + products[:, ::-1, ::-1].conj()
 
 
 @lru_cache(maxsize=8)

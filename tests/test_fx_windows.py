@@ -1,6 +1,6 @@
 import numpy as np
 
-from seisinterp.methods.fx_windows import in_best_windows
+from seisinterp.fx_windows import in_best_windows
 
 DATA = np.random.default_rng(0).normal(size=(3, 40, 150))
 
