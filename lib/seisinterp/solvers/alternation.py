@@ -23,13 +23,16 @@ def alternate(
 
     The arguments are those of `fista`, and the transform must be orthonormal: then the step of
     equation 3 can be taken on the traces, which saves two transforms an iteration.
+
+    Returns the estimate of all traces, in the shape of `data`.
     """
     check_count("iterations", iterations)
     check_range("threshold", threshold)
     check_range("step", step, 0, 1)
     check_range("reinsertion", reinsertion, 0, 1)
     live = np.asarray(live, dtype=bool)
-    shrink, recorded = shrinkage_rule(shrinkage), data[live]
+    shrink = shrinkage_rule(shrinkage)
+    recorded = data[live]
     traces = np.where(live[..., None], data, np.float32(0))
     for _ in range(iterations):
         traces[live] += step * (recorded - traces[live])  # equation 3

@@ -23,11 +23,16 @@ def bregman(
     Adding the residual back lets the threshold stay high, so few iterations are needed. It also
     feeds in whatever the transform cannot compress, which makes the estimates swing: the result
     is the mean of the last `average` of them, where the paper takes the last one.
+
+    The paper is Liu, Zhang and Liu (2017). Returns the estimate of all traces, in the shape of
+    `data`.
     """
     check_count("iterations", iterations)
     check_count("average", average)
-    shrink, recorded = shrinkage_rule(shrinkage), live[..., None]
-    estimate, target = np.zeros(data.shape, np.float32), np.zeros(data.shape, np.float32)
+    shrink = shrinkage_rule(shrinkage)
+    recorded = live[..., None]
+    estimate = np.zeros(data.shape, np.float32)
+    target = np.zeros(data.shape, np.float32)
     total = np.zeros_like(estimate)
     for iteration in range(iterations):
         target += np.where(recorded, data - estimate, 0)  # equation 13

@@ -27,13 +27,17 @@ def cooled_thresholding(
     The "synthesis" `form` is the paper's equation 5, which implies soft thresholds on x. The
     "analysis" form shrinks the transform of the filled gather, exponentially. That restores
     amplitudes better, but is more easily misled by aliases.
+
+    The paper is Wang, Bao, Xu and Zhu (2014). Returns the estimate of all traces, in the shape of
+    `data`.
     """
     check_count("iterations", iterations)
     check_range("misfit", misfit, 1e-6, 1)
     check_choice("form", form, ("synthesis", "analysis"))
     recorded = live[..., None]
     observed = np.where(recorded, data, 0)
-    allowed, model = misfit * np.linalg.norm(observed), transform.forward(observed)
+    allowed = misfit * np.linalg.norm(observed)
+    model = transform.forward(observed)
     if allowed == 0:
         return observed
     # A threshold changes no coefficient by more than λ, so the last one leaves about ε.
@@ -45,10 +49,12 @@ def cooled_thresholding(
         residual = np.where(recorded, observed - ahead, 0)
         if form == "synthesis":
             descended = model + _MOMENTUM * (model - last_model) + transform.forward(residual)
-            last_model, model = model, soft(descended, threshold)
+            last_model = model
+            model = soft(descended, threshold)
         else:
             model = exponential(transform.forward(ahead + residual), threshold)
-        last_estimate, estimate = estimate, transform.inverse(model)
+        last_estimate = estimate
+        estimate = transform.inverse(model)
         if np.linalg.norm(np.where(recorded, estimate - observed, 0)) <= allowed:
             break
     return estimate

@@ -19,7 +19,7 @@ def fista(
     reinsertion: float = 1.0,
     shrinkage: str = "soft",
 ) -> Array:
-    """Minimise ‖S·A·m − d‖² + λ‖m‖₁ (equation 2).
+    """Minimise ‖S·A·m − d‖² + λ‖m‖₁ (equation 2 of the DCT paper), by Beck and Teboulle (2009).
 
     The forward transform stands for Aᵀ, which it is for a tight frame such as the DCT.
 
@@ -27,19 +27,24 @@ def fista(
     the recorded traces in the result, against their denoised estimate. A `step` below 1 reaches
     the same minimum, more slowly, if the threshold is multiplied by it too. Equation 4 is the
     "soft" `shrinkage`, though the text calls it "hard".
+
+    Returns the estimate of all traces, in the shape of `data`.
     """
     check_count("iterations", iterations)
     check_range("threshold", threshold)
     check_range("step", step, 0, 1)
     check_range("reinsertion", reinsertion, 0, 1)
-    shrink, recorded = shrinkage_rule(shrinkage), live[..., None]
+    shrink = shrinkage_rule(shrinkage)
+    recorded = live[..., None]
     model = ahead = transform.forward(np.zeros(data.shape, dtype=np.float32))
     momentum = 1.0
     for _ in range(iterations):
         residual = np.where(recorded, transform.inverse(ahead) - data, 0)
         descended = ahead - step * transform.forward(residual)  # equation 3
-        previous, model = model, shrink(descended, float(threshold))  # equation 4
-        before, momentum = momentum, (1 + (1 + 4 * momentum**2) ** 0.5) / 2
+        previous = model
+        model = shrink(descended, float(threshold))  # equation 4
+        before = momentum
+        momentum = (1 + (1 + 4 * momentum**2) ** 0.5) / 2
         ahead = model + (before - 1) / momentum * (model - previous)
     estimate = transform.inverse(model)
     return estimate + reinsertion * np.where(recorded, data - estimate, 0)  # equation 5

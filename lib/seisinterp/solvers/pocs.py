@@ -15,7 +15,10 @@ Schedule = Sequence[Callable[[Array], float]]
 
 
 def kept_share(iterations: int, first: float, last: float | None = None) -> Schedule:
-    """Keep a share of the coefficients that goes linearly from `first` to `last`, or stays."""
+    """Return a schedule that keeps a share of the coefficients, from `first` linearly to `last`.
+
+    Without `last`, the share stays as it is.
+    """
     check_count("iterations", iterations)
     last = first if last is None else last
     for share in (first, last):
@@ -28,15 +31,15 @@ def kept_share(iterations: int, first: float, last: float | None = None) -> Sche
 
 
 def falling_threshold(iterations: int, last: float = 0.01, linear: bool = False) -> Schedule:
-    """Thresholds that fall, geometrically or `linear`ly, from 0.9 to `last` of the peak."""
+    """Return thresholds that fall, geometrically or `linear`ly, from 0.9 to `last` of the peak."""
     check_count("iterations", iterations)
     check_range("the last threshold", last, 1e-9, 0.9)
 
     def below_peak(fraction: float) -> Callable[[Array], float]:
         return lambda coefficients: float(fraction * np.abs(coefficients).max())
 
-    spread = np.linspace if linear else np.geomspace
-    return [below_peak(fraction) for fraction in spread(0.9, last, iterations)]
+    spaced = np.linspace if linear else np.geomspace
+    return [below_peak(fraction) for fraction in spaced(0.9, last, iterations)]
 
 
 def pocs(
@@ -51,9 +54,12 @@ def pocs(
 ) -> Array:
     """m ← d + (I − S)·A⁻¹·T·A·m, in any number of dimensions; returns the last A⁻¹·T·A·m.
 
-    The gaps begin at `start`, or empty. `watch` is shown m after each iteration.
+    That estimate of all traces has the shape of `data`. With the Fourier transform, this is the
+    method of Abma and Kabir (2006). The gaps begin at `start`, or empty. `watch` is shown m after
+    each iteration.
     """
-    shrink, recorded = shrinkage_rule(shrinkage), live[..., None]
+    shrink = shrinkage_rule(shrinkage)
+    recorded = live[..., None]
     estimate = np.zeros(data.shape, dtype=np.float32) if start is None else start
     for threshold in schedule:
         coefficients = transform.forward(np.where(recorded, data, estimate))
@@ -73,7 +79,10 @@ def patched_pocs(
     overlap: float = 0.5,
     shrinkage: str = "hard",
 ) -> Array:
-    """`pocs` in overlapping windows of size `patch`, inside which events are nearly straight."""
+    """`pocs` in overlapping windows of size `patch`, inside which events are nearly straight.
+
+    Returns the estimate of all traces, in the shape of `data`.
+    """
 
     def restore(window: Window) -> Array:
         transform = make_transform(data[window].shape)

@@ -11,19 +11,22 @@ Rule = Callable[[Array, float], Array]
 
 
 def soft(coefficients: Array, threshold: float) -> Array:
-    """Move every magnitude towards zero by `threshold` (equation 4 of the DCT paper)."""
+    """Move every magnitude towards zero by `threshold` (equation 4 of the DCT paper).
+
+    Returns the shrunken coefficients, in the same shape.
+    """
     if np.isrealobj(coefficients):
         return coefficients - np.clip(coefficients, -threshold, threshold)
     return coefficients * (1 - threshold / np.maximum(np.abs(coefficients), threshold or 1))
 
 
 def hard(coefficients: Array, threshold: float) -> Array:
-    """Zero the coefficients up to `threshold`, and keep the others as they are."""
+    """Return the coefficients with those up to `threshold` zero, and the others as they are."""
     return coefficients * (np.abs(coefficients) > threshold)
 
 
 def exponential(coefficients: Array, threshold: float) -> Array:
-    """c·exp(−τ²/2c²): smooth like the soft rule, yet large coefficients keep their size."""
+    """Return c·exp(−τ²/2c²): smooth like the soft rule, yet large coefficients keep their size."""
     if threshold == 0:
         return coefficients
     # Below τ/8 the factor is 1e-14; computing it further would only make denormals.
@@ -32,7 +35,7 @@ def exponential(coefficients: Array, threshold: float) -> Array:
 
 
 def sharpening(coefficients: Array, threshold: float) -> Array:
-    """c·exp(−τ²/c²), the rule of the seislet paper's scripts: the exponential weight, twice."""
+    """Return c·exp(−τ²/c²), as the seislet paper's scripts do: the exponential weight, twice."""
     return exponential(coefficients, 2**0.5 * threshold)
 
 

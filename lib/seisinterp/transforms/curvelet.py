@@ -17,7 +17,8 @@ class Curvelet(Transform):
     """A tight frame of short, oriented wave packets; coefficients are one complex vector.
 
     `scales` counts the low-pass band too. The coarsest curvelets have 3 wedges in each of the two
-    directions, and each finer scale has twice as many.
+    directions, and each finer scale has twice as many. Wang, Bao, Xu and Zhu (2014) interpolate
+    with such a frame.
     """
 
     def __init__(self, shape: tuple[int, ...], scales: int = 5) -> None:
@@ -44,7 +45,7 @@ class Curvelet(Transform):
         groups = np.split(values, np.cumsum([np.prod(shape) for shape in self._groups])[:-1])
         pairs = zip(groups, self._groups, strict=True)
         return np.concatenate(
-            [transform(own.reshape(shape), norm="ortho").ravel() for own, shape in pairs]
+            [transform(group.reshape(shape), norm="ortho").ravel() for group, shape in pairs]
         )
 
 
@@ -56,7 +57,8 @@ def _plan(shape: tuple[int, ...], scales: int) -> tuple[csr_array, list[tuple[in
     once is several times faster than the package's own loop. Planning costs dozens of transforms.
     """
     package = UDCT(shape=shape, num_scales=scales, wedges_per_direction=3)
-    blocks, groups = [], []
+    blocks = []
+    groups = []
     for scale, directions in enumerate(package.windows):
         for wedges, decimation in zip(directions, package.decimation_ratios[scale], strict=True):
             folded = tuple(np.array(shape) // decimation)
@@ -65,6 +67,6 @@ def _plan(shape: tuple[int, ...], scales: int) -> tuple[csr_array, list[tuple[in
             gain = 2**0.5 if scale else 1
             for window in wedges:
                 rows = np.ravel_multi_index(np.unravel_index(window.indices, shape), folded, "wrap")
-                entries = gain * window.values, (rows, window.indices)
+                entries = (gain * window.values, (rows, window.indices))
                 blocks.append(csr_array(entries, (np.prod(folded), np.prod(shape)), np.complex64))
     return vstack(blocks, "csr"), groups

@@ -26,6 +26,7 @@ def coarsest_du(slowness: float) -> float:
 class Pyramid:
     """The operator L, d(f, x) = m(f, f·x), by linear interpolation (equations 2, 3 and 5).
 
+    The equations are those of Guitton and Claerbout, Stanford Exploration Project report 139.
     Data are complex, (frequency, trace). Models are complex, (frequency, u) or (frequency, u, v).
 
     Parameters
@@ -56,7 +57,8 @@ class Pyramid:
     ) -> None:
         check_positive("du", du)
         check_range("room", room)
-        f, x = np.asarray(frequencies, dtype=float), np.asarray(positions, dtype=float)
+        f = np.asarray(frequencies, dtype=float)
+        x = np.asarray(positions, dtype=float)
         if f.ndim != 1 or f.size == 0 or not np.all(np.isfinite(f) & (f >= 0)):
             raise ValueError("frequencies must be a 1-D array of finite values, none negative")
         if x.ndim == 0 or x.shape[1:] not in ((), (2,)) or x.size == 0 or not np.isfinite(x).all():
@@ -80,18 +82,20 @@ class Pyramid:
     def select(self, rows: Array) -> "Pyramid":
         """The same operator for the frequencies with indices `rows` alone."""
         part = copy(self)
-        part.frequencies, part.inside = self.frequencies[rows], self.inside[rows]
-        part.bins, part.weights = self.bins[rows], self.weights[rows]
+        part.frequencies = self.frequencies[rows]
+        part.inside = self.inside[rows]
+        part.bins = self.bins[rows]
+        part.weights = self.weights[rows]
         part.shape = part.inside.shape
         return part
 
     def sample(self, model: Array) -> Array:
-        """d = L·m (equation 5)."""
+        """Return the data d = L·m, (frequency, trace) (equation 5)."""
         rows = _checked(model, self.shape).reshape(len(self.bins), -1)
         return _sample(rows, self.bins, self.weights)
 
     def spread(self, data: Array) -> Array:
-        """m = L′·d, the adjoint (equation 6). It leaves empty the bins between the traces."""
+        """Return the model m = L′·d (equation 6). This adjoint leaves bins between traces empty."""
         model = np.zeros(self.shape, dtype=complex)
         rows = model.reshape(len(model), -1)
         _spread(_checked(data, self.bins.shape[:2]), self.bins, self.weights, rows)

@@ -47,6 +47,8 @@ class _Level(NamedTuple):
 class Seislet(Transform):
     """The generalised velocity-dependent seislet transform, when `curves` come from picks.
 
+    It is that of Liu, Zhang and Liu (2017), which builds on Fomel and Liu (2010).
+
     Coefficients have the shape of the data, (trace, time), and stay in place: counted from the
     smallest offset, trace 0 becomes the coarsest coefficient, odd traces the finest details,
     traces 2, 6, 10, … the next, and so on. Any number of traces will do, and the inverse is exact
@@ -115,7 +117,8 @@ def sides(x: Array) -> list[Array]:
 
 def _levels(curves: Predictor, traces: Array, lifting: str) -> Iterator[_Level]:
     while len(traces) > 1:
-        predict, update = (_neighbours(curves, traces, parity) for parity in (1, 0))
+        predict = _neighbours(curves, traces, parity=1)
+        update = _neighbours(curves, traces, parity=0)
         steps = list(zip(LIFTING[lifting], (predict, update) * 2, strict=False))
         yield _Level(_as_index(traces[::2]), _as_index(traces[1::2]), steps)
         traces = traces[::2]

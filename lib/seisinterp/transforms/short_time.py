@@ -28,7 +28,8 @@ class ShortTime(Transform):
         self.centres = self._hop * np.arange(1 + -(-shape[1] // self._hop))  # of the windows
 
     def forward(self, data: Array) -> Array:
-        hop, samples = self._hop, self.shape[1]
+        hop = self._hop
+        samples = self.shape[1]
         hops = np.zeros((len(data), 2 + -(-samples // hop), hop), dtype=np.float32)
         hops.reshape(len(data), -1)[:, hop : hop + samples] = data
         windows = np.concatenate([hops[:, :-1], hops[:, 1:]], axis=2)
@@ -38,7 +39,8 @@ class ShortTime(Transform):
     def inverse(self, coefficients: Array) -> Array:
         """Frequencies that are left off the top of `coefficients` count as zero."""
         windows = fft.irfft(coefficients.transpose(1, 2, 0), self._length, norm="ortho")
-        hop, tapered = self._hop, windows[..., : 2 * self._hop] * self._taper
+        hop = self._hop
+        tapered = windows[..., : 2 * self._hop] * self._taper
         return (tapered[:, :-1, hop:] + tapered[:, 1:, :hop]).reshape(len(windows), -1)[
             :, : self.shape[1]
         ]

@@ -13,7 +13,9 @@ from seisinterp.transforms.seislet import Seislet, sides
 def seislet_upsample(
     gather: Gather, picks: Picks, levels: int = 2, noise: float = 0.0, seed: int = 0
 ) -> Gather:
-    """The gather with 2^`levels` times the traces, ascending in offset (the paper's figure 10).
+    """Return the gather with 2^`levels` times the traces, ascending in offset.
+
+    It is the upsampling of figure 10 in Liu, Zhang and Liu (2017).
 
     Each trace is followed, away from the source, by new ones. The added details are Gaussian,
     with `noise` times the rms of the data. All traces are synthesised anew, recorded ones too.
@@ -32,9 +34,8 @@ def seislet_upsample(
 
     details = np.random.default_rng(seed).standard_normal((len(x), gather.data.shape[1]))
     fine = Gather(noise * gather.data.std() * details, gather.dt, x, gather.t0, np.ones(len(x)))
-    coarse_transform, fine_transform = (
-        Seislet(Curves.from_picks(grid, picks), grid.x) for grid in (gather, fine)
-    )
+    coarse_transform = Seislet(Curves.from_picks(gather, picks), gather.x)
+    fine_transform = Seislet(Curves.from_picks(fine, picks), fine.x)
     coefficients = fine.data.copy()
     gain = fine_transform.level_gain**levels  # which the added levels will take away
     coefficients[::factor] = gain * coarse_transform.forward(gather.data)
