@@ -22,7 +22,7 @@ KEPT = np.arange(72) % 5 != 2
 HELD = """
 import sys, time
 from seisinterp import cli
-from seisinterp.survey.rewriter import Rewriter
+from seisinterp.survey.run.rewriter import Rewriter
 
 def hold(self, index, *arguments, write=Rewriter.write):
     if index == 1:

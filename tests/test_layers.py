@@ -92,14 +92,21 @@ def test_a_change_to_the_file_tool_reruns_only_the_notebook_that_uses_it():
         for line in rules.splitlines()
         if line.startswith("build/stamps/") and ".ipynb" in line
     )
-    users = [name for name, files in needs.items() if "survey/job.py" in files]
+    users = [name for name, files in needs.items() if "survey/run/job.py" in files]
     assert users == ["build/stamps/own_data/your_own_data"]
     assert "interpolation/dispatch.py" in needs["build/stamps/dct/alaska"]
 
 
-def test_geometry_opens_no_file():
-    names = {name.split(".")[0] for path in files("survey/geometry") for name in imported_by(path)}
-    assert "numpy" in names and not names & {"os", "pathlib", "io"}
+STAGES = ["columns", "measures", "geometry", "infer", "plan", "headers"]
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_an_early_stage_of_the_file_tool_opens_no_file_and_knows_no_later_stage(stage):
+    names = [name.split(".") for path in files(f"survey/{stage}") for name in imported_by(path)]
+    packages = {name[0] for name in names}
+    assert "numpy" in packages and not packages & {"os", "pathlib", "io"}
+    used = {name[2] for name in names if name[:2] == ["seisinterp", "survey"]}
+    assert used <= {*STAGES[: STAGES.index(stage) + 1]}
 
 
 def test_kernels_are_compiled_by_the_one_decorator():

@@ -9,14 +9,14 @@ from typing import Any
 
 # Below `seisinterp`: a module and its new homes, or "module:name" for a name that left a module.
 MOVED = {
-    "columns": ["survey.geometry.columns"],
+    "columns": ["survey.columns"],
     "geometry": ["survey.geometry"],
     "io:read": ["survey.reading"],
     "io.cubes": ["io.rsf", "io.npy"],
     "io.datasets": ["datasets"],
     "io.downloads": ["datasets.downloads"],
     "io.kill_list": ["survey.typed.kill_list"],
-    "io.text_header": ["survey.text_header"],
+    "io.text_header": ["survey.run.text_header"],
     "io.typed_text": ["survey.typed.text"],
     "io.velocity_table": ["survey.typed.velocity_table"],
     "methods.denoising": ["denoising"],
@@ -26,7 +26,7 @@ MOVED = {
     "methods.muting": ["interpolation.muting"],
     "methods.running": ["interpolation.running"],
     "methods.slips": ["interpolation.slips"],
-    "plot.qc": ["survey.qc"],
+    "plot.qc": ["survey.report.qc"],
     "plot:Sheet": ["compendium"],
     "plot._lessons": ["compendium.lessons"],
     "solvers.fx_prediction": ["methods.spitz.prediction"],

@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from seisinterp import Gather, fill, read
 from seisinterp.io import new_headers, write
 from seisinterp.io.rsf import parse_history
-from seisinterp.survey.conversion import Conversion
+from seisinterp.survey.run.conversion import Conversion
 from tests.io.files import OFFSETS, column, cube, records, rsf, segy, shots, su, waves
 
 pytestmark = pytest.mark.filterwarnings("ignore:SU has no place", "ignore:Trace starttime")

@@ -5,8 +5,9 @@ import pytest
 
 from seisinterp import fill
 from seisinterp.scatter import Scatter
-from seisinterp.survey import describe, picture
-from seisinterp.survey.qc import draw_qc
+from seisinterp.survey import describe
+from seisinterp.survey.report import picture
+from seisinterp.survey.report.qc import draw_qc
 from tests.io.files import is_new, records, rsf, shots, waves
 
 

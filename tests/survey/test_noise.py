@@ -6,7 +6,8 @@ import segyio
 
 from seisinterp import fill, read, snr
 from seisinterp.cli import main
-from seisinterp.survey import describe, qc
+from seisinterp.survey import describe
+from seisinterp.survey.report import qc
 from tests.io.files import pulses, shots
 
 SHOTS = 14

@@ -13,7 +13,7 @@ from seisinterp import fill, threads
 from seisinterp.methods import linear
 from seisinterp.survey import cluster as cluster_module
 from seisinterp.survey import workers
-from seisinterp.survey.rewriter import Rewriter
+from seisinterp.survey.run.rewriter import Rewriter
 from tests.io.files import pulses, shots, waves
 
 GATHERS = 21  # three slabs

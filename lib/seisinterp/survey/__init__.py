@@ -1,7 +1,20 @@
-"""Fill the gaps in a file, from one gather to a survey."""
+"""The file tool: fill the gaps in a file, from one gather to a survey.
 
-from seisinterp.survey.info import describe
-from seisinterp.survey.job import fill
+A file passes through these stages in turn. The first four see only its headers, as `columns.py`
+presents them, and never a sample.
+
+1. `infer/` finds out which traces make a gather, and what places a trace in it.
+2. `geometry.py` is the one table that results: each trace's gather and position.
+3. `plan/` decides which traces are missing.
+4. `headers/` works out the headers and the order of the output, and checks them.
+5. `run/` fills the gathers and writes the file.
+6. `report/` says what was inferred and what was done.
+
+`measures/` holds the sums that several stages share, and `typed/` reads the users' text files.
+"""
+
 from seisinterp.survey.report import Report
+from seisinterp.survey.report.info import describe
+from seisinterp.survey.run.job import fill
 
 __all__ = ["Report", "describe", "fill"]

@@ -10,9 +10,9 @@ from seisinterp.gather import Array, Gather
 from seisinterp.io.formats import PathLike, open_file
 from seisinterp.io.headers import FIRST_SPARE_BYTE, field_name, first_byte, is_marked, words_of
 from seisinterp.io.tracefile import Overrides, TraceFile
-from seisinterp.survey.geometry.columns import Columns
-from seisinterp.survey.geometry.keys import HALF_WORDS
-from seisinterp.survey.geometry.layout import Layout, find_layout
+from seisinterp.survey.columns import HALF_WORDS, Columns
+from seisinterp.survey.geometry import Geometry
+from seisinterp.survey.infer import infer_geometry
 
 _SHORT_VALUES = 2**16  # that a field of two bytes can take
 _FAR_WIDER = 16  # times the lower half's range; a small number of either sign has just that range
@@ -64,17 +64,17 @@ def read(
         raise ValueError(f"{path} has trace headers, and these give its positions: leave dx out")
     for message in file.warnings:
         warnings.warn(f"{path}: {message}", stacklevel=2)
-    return _gathers(file, lay_out(file, key, position))
+    return _gathers(file, geometry_of(file, key, position))
 
 
-def lay_out(file: TraceFile, key: str | int | None, position: str | int) -> Layout:
+def geometry_of(file: TraceFile, key: str | int | None, position: str | int) -> Geometry:
     """The gathers of `file`, for a `key` and a `position` as the user spells them."""
     if position not in ("auto", "coordinates", "order", "offset") and not file.axes:
         position = field_name(position)
     if key is None or str(key).lower() == "none":
-        return find_layout(_columns(file), None, str(position))
+        return infer_geometry(_columns(file), None, str(position))
     fields: Any = "auto" if key == "auto" else tuple(map(field_name, str(key).split(",")))
-    return find_layout(_columns(file), fields, str(position))
+    return infer_geometry(_columns(file), fields, str(position))
 
 
 def _columns(file: TraceFile) -> Columns:
@@ -125,12 +125,12 @@ def _load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> G
     return Gather(data, file.dt, x, starts[0], live, is_offset)
 
 
-def _gathers(file: TraceFile, layout: Layout) -> Iterator[Gather]:
-    for index in range(len(layout.parts)):
-        traces, x = layout.place(index)
+def _gathers(file: TraceFile, geometry: Geometry) -> Iterator[Gather]:
+    for index in range(len(geometry.parts)):
+        traces, x = geometry.in_order(index)
         if len(traces):
             try:
-                gather = _load_gather(file, traces, x, layout.positions.is_offset)
+                gather = _load_gather(file, traces, x, geometry.positions.is_offset)
             except ValueError as error:
                 raise ValueError(f"{file.path}: {error}") from None
             yield gather

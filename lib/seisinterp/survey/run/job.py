@@ -1,0 +1,176 @@
+"""`fill`: the job behind the command line, step by step."""
+
+from collections.abc import Mapping
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from seisinterp.checks import check_count
+from seisinterp.io.atomic import atomic_write
+from seisinterp.io.formats import SUFFIXES, PathLike
+from seisinterp.methods import DEFAULT_METHOD, uses_neighbours
+from seisinterp.survey.report.changes import measure_changes, write_removed
+from seisinterp.survey.report.history import history, wording
+from seisinterp.survey.report.info import inferences
+from seisinterp.survey.report.picture import draw_picture
+from seisinterp.survey.report.summary import Report, warn
+from seisinterp.survey.run.arguments import (
+    Range,
+    check_outputs,
+    check_positions,
+    checked_options,
+    checked_removed,
+    checked_wishes,
+)
+from seisinterp.survey.run.conversion import Conversion
+from seisinterp.survey.run.filling import run, settle_options
+from seisinterp.survey.run.loading import slabs_of
+from seisinterp.survey.run.progress import progress_bar
+from seisinterp.survey.run.rewriter import Rewriter
+from seisinterp.survey.run.source import open_source
+from seisinterp.survey.run.workers import open_workers
+from seisinterp.survey.typed.kill_list import KillList
+
+
+def fill(
+    source: PathLike,
+    target: PathLike,
+    method: str = DEFAULT_METHOD,
+    *,
+    options: Mapping[str, Any] | None = None,
+    velocity: ArrayLike | PathLike | None = None,
+    denoise: bool = False,
+    strength: float | None = None,
+    removed: PathLike | None = None,
+    factor: int = 1,
+    key: str | int | None = "auto",
+    position: str | int = "auto",
+    extend: bool | None = None,
+    range: Range | None = None,
+    dead_only: bool = False,
+    kill: KillList | None = None,
+    alone: bool = False,
+    absent_gathers: bool = False,
+    factor_across: int = 1,
+    output_endian: str | None = None,
+    qc: PathLike | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    force: bool = False,
+    quiet: bool = False,
+    **overrides: Any,
+) -> Report:
+    """Copy `source` to `target` with its dead and absent traces filled, a few gathers at a time.
+
+    Recorded traces are kept bit for bit, unless they are to be denoised, and `target` appears
+    whole or not at all. A gather that cannot be filled is copied and named in the report; if none
+    can be used, that is an error.
+
+    Parameters
+    ----------
+    source, target
+        SEG-Y, SU, RSF/SEP or .npy files. `target` has the format of its suffix, else of `source`.
+    method, options
+        As for `interpolate`.
+    velocity
+        For the moveout methods: m/s, rows of (time, velocity[, S]), or a text file of such rows.
+    denoise, strength
+        As for `interpolate`: also remove random noise from the recorded traces, so strongly.
+    removed
+        With `denoise`: a file like `target` in which to write the input less the output.
+    factor
+        Make the grid this many times finer.
+    key, position, **overrides
+        As for `read`: `dt`, `t0`, `units` and so on. `dx` sets the spacing of the grid.
+    extend
+        Whether to fill every gather out to the range of the whole survey. By default that is
+        done only if the gathers seem to have lost a few traces from one common spread.
+        True also fills the padding outside a cube's outline.
+    range
+        Fill every gather out to these positions: (first, last), or "FIRST:LAST".
+    dead_only
+        Fill dead traces in place; add none, and move none.
+    kill
+        Traces to treat as dead: numbers counted from 1, "17,40-44", "tracf=12,13", or a text
+        file of such lines.
+    alone
+        Fill each gather without its neighbours.
+    absent_gathers
+        Also fill the shots or lines that are absent, or wholly dead, between others.
+    factor_across
+        Put this many gathers, less one, between each pair; absent ones are filled too.
+    output_endian
+        "big" or "little". By default SU keeps the input's byte order, as does any file that
+        keeps its format.
+    qc
+        A picture to draw of the gather that got most new traces.
+    jobs, scheduler
+        The number of cores to use, or the address of a dask scheduler. Neither changes a bit
+        of the output.
+    force
+        Replace `target`, `removed` and `qc` if they exist. `source` is never replaced.
+    quiet
+        Print nothing, and show no progress bar.
+    """
+    target, picture = Path(target), None if qc is None else Path(qc)
+    options = checked_options(method, options, velocity, denoise, strength)
+    residual = checked_removed(removed, target, options)
+    across = absent_gathers, factor_across, alone
+    wishes = checked_wishes(overrides.get("dx"), factor, extend, range, dead_only, *across)
+    check_count("jobs", jobs)
+    if scheduler is not None and jobs > 1:
+        raise ValueError("with a scheduler its workers set the number of jobs; leave --jobs out")
+    check_outputs([Path(source)], [target, residual], picture, force)
+    opened = open_source(source, key, position, kill, wishes, overrides)
+    file, plan = opened.file, opened.plan
+    check_outputs([file.data_path], [target, residual], picture, force)
+    form = SUFFIXES.get(target.suffix.lower(), file.format)
+    if SUFFIXES.get(file.path.suffix.lower()) == form:
+        form = file.format  # misnamed alike
+    conversion = Conversion(opened, form, output_endian)
+    if quiet:
+        warn(plan.doubts)
+    else:
+        print(
+            *inferences(opened), f"Method:    {wording(method, options, 60)}", sep="\n", flush=True
+        )
+    check_positions(opened, method)
+
+    rewriter, borrows = Rewriter(conversion), uses_neighbours(method, options) and not alone
+    slabs = slabs_of(opened, borrows or wishes.absent_gathers)
+    is_threaded = len(slabs) == 1 or (borrows and len(slabs) < len(plan.gathers))
+    with (
+        open_workers(jobs, scheduler, len(slabs) if is_threaded else None) as workers,
+        # Opened first, so that it gets its name only once the output has passed its check.
+        atomic_write(residual, force) if residual else nullcontext() as removed_stream,
+        atomic_write(target, force, rewriter.check) as stream,
+        progress_bar(len(plan.gathers), quiet) as advance,
+    ):
+        report = Report(target, method, settle_options(opened, slabs, method, options, jobs))
+        report.spacing, report.doubts = plan.final_spacing, plan.doubts
+        report.absent_gathers = plan.absent_gathers
+        rewriter.begin(stream, history(report, options, opened, is_final=False))
+        shown = run(opened, slabs, workers, rewriter, report, advance)
+        rewriter.finish()
+        measure_changes(rewriter, report)
+        wordings = history(report, options, opened)
+        rewriter.sign(wordings)
+        if removed_stream:
+            wordings = [f"The input less the output of {text}" for text in wordings]
+            write_removed(rewriter, removed_stream, rewriter.preamble(wordings)[0])
+    report.traces = rewriter.count
+    warn(conversion.warnings)
+    if quiet:
+        # Whoever kills a trace, or flags it dead, has asked for an estimate in its place.
+        is_asked_for = {*report.replaced.values()} <= {"killed", "flagged dead"}
+        findings = report.findings()
+        warn(findings[label] for label in findings if label != "Replaced" or not is_asked_for)
+    else:
+        print(report)
+        if report.found_nothing_missing and not (dead_only or options.get("denoise")):
+            print("No trace was missing. To make the grid finer, pass --factor 2.")
+    if picture:
+        draw_picture(picture, report, shown, file, force)
+    return report

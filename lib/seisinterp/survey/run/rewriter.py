@@ -1,0 +1,235 @@
+"""Copy a file gather by gather with new traces among the recorded ones, whose bytes are kept."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from seisinterp.gather import Array
+from seisinterp.io import new_headers, su
+from seisinterp.io.headers import HEADER_SIZE, field, mark, put
+from seisinterp.io.second_reader import View, confirm, is_cube, view_of
+from seisinterp.screening.levels import is_muted
+from seisinterp.survey.geometry import CMP_KEYS
+from seisinterp.survey.measures.spacing import infer_spacing
+from seisinterp.survey.plan.slots import Slots
+from seisinterp.survey.run import preambles
+from seisinterp.survey.run.conversion import Conversion
+from seisinterp.survey.run.new_traces import complete_headers, stated_mutes
+
+
+class Rewriter:
+    """Call `begin`, then `write` for the gathers that change, then `finish`, `sign` and `check`.
+
+    After `finish`, `rows` has the row of each input trace in the output.
+    """
+
+    def __init__(self, conversion: Conversion) -> None:
+        self.conversion, self.source = conversion, conversion.source
+        self.file, self.plan = self.source.file, self.source.plan
+        self.has_headers = conversion.form in ("segy", "su")
+        self.header_size = HEADER_SIZE if self.has_headers else 0
+        self.record_size = self.header_size + self.file.samples * conversion.encoding.width
+        output = self.source.output
+        self.count, self.rows, self._slot_rows = output.count, output.rows, output.slot_rows
+        self._is_written = np.zeros(self.count, dtype=bool)
+        self._first = (self.count, 0.0)  # the first row written so far, and its start time
+        self._sizes = np.array([len(slots.x) for slots in self.plan.gathers])
+
+    def begin(self, stream: BinaryIO, longest_history: list[str]) -> None:
+        """Keep room for the file headers, whose history is known only at the end."""
+        self._stream = stream
+        self._start = len(preambles.preamble_of(self.conversion, longest_history)[0])
+
+    def write(
+        self, index: int, new: Array | None, changed: Mapping[int, Array] | None = None
+    ) -> None:
+        """Write a gather with the samples `new` (trace, time) in its wanted slots.
+
+        With None it stays as it is, but for the empty traces that keep a cube regular. `changed`
+        has other samples for some of its live traces, by their slots.
+        """
+        slots, rows = self.plan.gathers[index], self._slot_rows[index]
+        needs_empty_traces = self.plan.geometry.stays_regular and not slots.present.all()
+        if new is None and not (self.file.axes or needs_empty_traces):
+            self._sizes[index] = slots.present.sum()
+            return
+        records = self._gather_records(index, slots, new)
+        if changed:
+            samples = np.array([*changed.values()])
+            # The way back to a trace's own delay can leak into its mute.
+            samples[is_muted(self.samples_of(records[[*changed]]))] = 0
+            records[[*changed], self.header_size :] = self.conversion.encoding.encode(samples)
+        if self.file.format == self.conversion.form == "su":
+            origin = self.plan.origins.get(index)
+            model = origin.lender[0] if origin else index
+            self._update_su_fields(records, self.plan.gathers[model], self._slot_rows[model])
+        is_copy = slots.present & ~(slots.wanted & (new is not None))
+        self._store(records, rows, np.where(is_copy, slots.traces, self.source.timed_as(index)))
+
+    def finish(self) -> None:
+        """Copy all traces that are in no written gather."""
+        rest = np.flatnonzero(~self._is_written[self.rows])
+        for traces in self.file.blocks(rest):
+            records = self.conversion.load(traces)
+            if self.file.format == self.conversion.form == "su":
+                self._update_su_fields(records)
+            self._store(records, self.rows[traces], traces)
+        if not self._is_written.all():
+            self._close_up()
+
+    def read(self, rows: Array) -> Array:
+        """The written records (trace, record size) in those `rows`."""
+        records = np.empty((len(rows), self.record_size), dtype=np.uint8)
+        for run in _runs(rows):
+            self._seek(rows[run.start])
+            records[run] = np.frombuffer(self._stream.read(records[run].size), np.uint8).reshape(
+                -1, self.record_size
+            )
+        return records
+
+    def samples_of(self, records: Array) -> Array:
+        """The samples (trace, time) in the output's `records`, as float32."""
+        with np.errstate(over="ignore", invalid="ignore"):  # junk in dead traces
+            return self.conversion.encoding.decode(records[:, self.header_size :]).astype("f4")
+
+    def sign(self, history: list[str]) -> None:
+        """Write the file headers, with one of the wordings in `history`."""
+        preamble, warning = self.preamble(history, self._start)
+        assert len(preamble) == self._start
+        self._stream.seek(0)
+        self._stream.write(preamble)
+        if warning:
+            self.conversion.warnings.append(warning)
+
+    def preamble(self, history: list[str], least_size: int = 0) -> tuple[bytes, str | None]:
+        """The file headers for the finished traces, and perhaps a warning."""
+        preamble, warning = preambles.preamble_of(self.conversion, history, least_size)
+        if self.conversion.form == "segy" and self.count != self.file.count:
+            largest = int(np.bincount(self._owners(), self._sizes).max())
+            is_fold = self.plan.geometry.has_offsets and self.plan.geometry.key in CMP_KEYS
+            order = self.conversion.encoding.order
+            preambles.update_counts(preamble, order, self.count, largest, is_fold)
+        return bytes(preamble), warning
+
+    def check(self, path: Path) -> None:
+        """Raise ValueError unless segyio reads the output at `path` as it is meant.
+
+        What segyio gets wrong about the input too, and the user has not corrected, is excused.
+        """
+        if not self.has_headers:
+            return
+        file, form, order = self.file, self.conversion.form, self.conversion.encoding.order
+        excused: list[str] = []
+        if not file.axes:
+            ours = View(file.count, file.samples, file.dt, file.start_times(np.arange(1))[0])
+            if theirs := view_of(file.path, file.format, file.encoding.order):
+                excused = ours.differences(theirs)
+            elif form == file.format:
+                excused = ["traces"]
+            if self.source.overrides.dt and "interval" in excused:
+                excused.remove("interval")
+        confirm(path, form, order, View(self.count, file.samples, file.dt, self._first[1]), excused)
+        was_cube = file.format == form == "segy" and is_cube(file.path, file.encoding.order)
+        if was_cube and not is_cube(path, order):
+            raise ValueError(
+                f"segyio opens {file.path} as a cube but would not open the output so, and it is "
+                "not kept; pass --key inline, or --dead-only"
+            )
+
+    def _gather_records(self, index: int, slots: Slots, new: Array | None) -> Array:
+        size, encoding = self.file.header_size, self.conversion.encoding
+        recorded = self.conversion.load(slots.traces[slots.present])
+        records = np.zeros((len(slots.x), recorded.shape[1]), dtype=np.uint8)
+        records[slots.present] = recorded
+        filled = slots.wanted & (new is not None)
+        if not self.file.axes:
+            complete_headers(records[:, :size], index, filled, self.conversion)
+        if new is not None:
+            if not self.file.axes and field(records, "mute", self.file.encoding.order).any():
+                data, live = encoding.decode(records[:, size:]), self.source.live(slots)
+                new = np.where(stated_mutes(records, data, live, self.source)[filled], 0, new)
+            records[filled, size:] = encoding.encode(new)
+        if self.file.axes and self.has_headers:
+            return np.hstack([self._first_headers(index, slots, filled), records])
+        return records
+
+    def _owners(self) -> list[int]:
+        """The record of each gather. A new line is part of one; any other new gather is its own."""
+        parts = self.plan.geometry.parts
+        owners = [part.record for part in parts]
+        for index, origin in self.plan.origins.items():
+            model = parts[origin.models[0]]
+            owners.append(model.record if model.line else index + len(self.plan.geometry.records))
+        return owners
+
+    def _first_headers(self, index: int, slots: Slots, filled: Array) -> Array:
+        """Trace headers for a gather of a file that had none."""
+        positions, order = self.plan.geometry.positions, self.conversion.encoding.order
+        kind = positions.is_offset, bool(positions.unit), self.file.t0 or 0
+        number = 1 + self._slot_rows[index].min() // len(slots.x)
+        headers = new_headers.new_trace_headers(number, slots.x, *kind, self.conversion.form, order)
+        field(headers, "trid", order)[~slots.present & ~filled] = 2
+        mark(headers, filled)
+        return headers
+
+    def _update_su_fields(
+        self, records: Array, slots: Slots | None = None, rows: Array | None = None
+    ) -> None:
+        """SU's plotting programs trust its count of traces, and its two axes."""
+        order, overrides, wishes = self.file.encoding.order, self.source.overrides, self.plan.wishes
+        totals, finer, before = field(records, su.TRACE_TOTAL, order), 1.0, 0
+        is_whole_file = totals == self.file.count
+        if slots is not None and rows is not None:
+            totals[totals == slots.present.sum()] = len(slots.x)
+            finer, before = wishes.factor, int(np.sum(rows < rows[slots.present].min()))
+            if wishes.dx and self.plan.final_spacing:
+                recorded = infer_spacing([slots.x[slots.present]]) or 0
+                finer = recorded / self.plan.final_spacing
+        totals[is_whole_file] = self.count
+        su.restate_axes(records, order, overrides.dt, overrides.t0, finer or 1, before)
+
+    def _store(self, records: Array, rows: Array, timed_as: Array) -> None:
+        """Write `records` at those `rows`; their delays are those of the traces `timed_as`."""
+        start = self.file.start_times(timed_as)[np.argmin(rows)]
+        self._first = min(self._first, (rows.min(), start))
+        if self.has_headers:
+            self.conversion.finish_headers(records)
+            self._count_rows(records, rows)
+        if np.any(np.diff(rows) < 0):
+            records, rows = records[np.argsort(rows)], np.sort(rows)
+        for run in _runs(rows):
+            self._seek(rows[run.start])
+            self._stream.write(records[run].reshape(-1).data)
+        self._is_written[rows] = True
+
+    def _close_up(self) -> None:
+        """Take out the rows that were kept for traces on which the method then failed."""
+        order, kept = self.conversion.encoding.order, np.flatnonzero(self._is_written)
+        for rows in self.file.blocks(np.arange(len(kept))):
+            records = self.read(kept[rows])
+            self._count_rows(records, rows)
+            if self.file.format == self.conversion.form == "su":
+                totals = field(records, su.TRACE_TOTAL, order)
+                totals[totals == self.count] = len(kept)
+            self._seek(rows[0])
+            self._stream.write(records.reshape(-1).data)
+        self._stream.truncate()
+        self.count = len(kept)
+        self.rows = np.searchsorted(kept, self.rows)
+
+    def _count_rows(self, records: Array, rows: Array) -> None:
+        counters = {"tracl": 1, "tracr": 1} if self.file.axes else self.source.output.counters
+        for name, first in counters.items():
+            put(records, name, self.conversion.encoding.order, first + rows)
+
+    def _seek(self, row: int) -> None:
+        self._stream.seek(self._start + int(row) * self.record_size)
+
+
+def _runs(rows: Array) -> list[slice]:
+    """The stretches of `rows` that follow one another in the file."""
+    edges = [*np.flatnonzero(np.diff(rows, prepend=-2) != 1), len(rows)]
+    return [slice(first, stop) for first, stop in pairwise(edges)]
