@@ -103,4 +103,11 @@ def checked_output(plan: Plan) -> Output:
         is_barred = [cuts > _MOST_CUTS or is_wrong[rows].any() for rows in output.slot_rows]
         doubt = f"new traces would {fault}, so {sum(is_barred)} gathers get none; {_SETTLE}"
         output = Output(output.plan.without(is_barred).with_doubt(doubt))
+
+    unplaced = np.sum(~geometry.columns["is_auxiliary"] & np.isnan(geometry.x))
+    if unplaced and output.plan.absent:
+        output.plan = output.plan.with_doubt(
+            f"{unplaced} traces cannot be placed, so new ones may stand for them a second time; "
+            "--dead-only adds none"
+        )
     return output

@@ -17,6 +17,8 @@ class Stencil(NamedTuple):
 
     sources: Array  # (new, model, side): indices in the file
     along: Array  # (new, model): the share of the way between the sides; past an end, not 0 to 1
+    rank: Array  # (new,): how many slots after the first side it lies, in its own gather
+    slots_between: Array  # (new,): from one side to the other; zero in a new gather
     across: Array  # (new,): the share of the way from one model to the other
     x: Array
     in_file: Array  # the trace itself, if it is in the file with a blank header; else ABSENT
@@ -45,12 +47,17 @@ def stencil_of(plan: Plan, is_made: list[Array], is_known: list[Array]) -> Stenc
             models = [known_slots(model) for model in origin.models]
             first = _around(models[0].traces, models[0].x, origin.places[0])
             second = _around(models[1].traces, models[1].x, origin.places[1])
+            rank = slots_between = np.zeros(len(new.x), dtype=np.int32)
         else:
             known = known_slots(index)
             first = second = _around(known.traces, known.ruler, new.ruler)
+            rows = np.flatnonzero(is_known[index] if is_known[index].any() else slots.present)
+            left, right = _around(rows, known.ruler, new.ruler)[0].T.astype(np.int32)
+            rank = np.flatnonzero(is_made[index]).astype(np.int32) - left
+            slots_between = right - left
         sources, along = (np.stack(pair, axis=1) for pair in zip(first, second, strict=True))
         across = np.full(len(new.x), origin.share if origin else 0)
-        stencils.append(Stencil(sources, along, across, new.x, new.traces))
+        stencils.append(Stencil(sources, along, rank, slots_between, across, new.x, new.traces))
     return Stencil(*map(np.concatenate, zip(*stencils, strict=True)))
 
 

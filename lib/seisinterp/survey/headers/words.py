@@ -7,7 +7,7 @@ from seisinterp.io.headers import scaled
 from seisinterp.survey.geometry import COORDINATES
 from seisinterp.survey.headers.stencil import stencil_of
 from seisinterp.survey.measures import points
-from seisinterp.survey.measures.counters import is_nearly_ordered
+from seisinterp.survey.measures.counters import increment, is_nearly_ordered
 from seisinterp.survey.measures.sample import studied
 from seisinterp.survey.measures.spacing import SAME_BIN
 from seisinterp.survey.plan import Plan
@@ -15,6 +15,7 @@ from seisinterp.survey.plan.slots import ABSENT
 
 _HEIGHTS = "gelev", "selev", "sdepth", "gdel", "sdel", "swdep", "gwdep"
 _SCALARS = dict.fromkeys(COORDINATES, "scalco") | dict.fromkeys(_HEIGHTS, "scalel")
+_LENGTHS = "offset", *_SCALARS  # they follow the positions, and never count
 _CODES = "scalco", "scalel"  # they say how to read other words, so they are never interpolated
 _LARGEST = 2**31 - 1  # junk that is carried beyond the ends can exceed it
 _STEPPING = 0.15  # the share of neighbours between which a word differs, if it is no mere label
@@ -83,13 +84,24 @@ class Words:
             return column[self.lenders]
 
         stencil = self._stencil
-        along = stencil.along
+        along = stencil.along if name in _LENGTHS else self._counted_along(column)
         if np.mean([is_nearly_ordered(column[run]) for run in self._runs_along]) < _ONE_WAY:
             along = np.clip(along, 0, 1)
         known = column[stencil.sources] * self._worth(name, stencil.sources)
         left, right = np.moveaxis(known, 2, 0)
         first, second = (left + along * (right - left)).T
         return (first + stencil.across * (second - first)) / self._worth(name, self._scaled_as)
+
+    def _counted_along(self, column: Array) -> Array:
+        """The stencil's `along`; but by rank where a counter skips a number for each new trace."""
+        stencil = self._stencil
+        step = increment([column[run] for run in self._runs_along])
+        if not step:
+            return stencil.along
+        left, right = column[stencil.sources[:, 0]].T
+        is_counted = (np.abs(right - left) == step * stencil.slots_between) & (left != right)
+        by_rank = stencil.rank / np.maximum(stencil.slots_between, 1)
+        return np.where(is_counted[:, None], by_rank[:, None], stencil.along)
 
     def _worth(self, name: str, traces: Array) -> Array | float:
         """What one unit of that word is worth on those `traces`."""

@@ -5,6 +5,7 @@
 3. `components.py` and `lines.py`: how a record divides into gathers.
 4. `positions.py`: which fields place a trace in its gather.
 5. `placing.py`: the position of every trace, dead ones with blank headers included.
+6. `file_order.py`: whether another key, by which the file is sorted, makes clearly better gathers.
 
 The rules leave their reasons in `Geometry.reasons`, which `seisinterp info` prints.
 """

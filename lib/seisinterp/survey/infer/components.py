@@ -16,7 +16,7 @@ from seisinterp.survey.measures.counters import (
 
 _PLACE = "offset", "gx", "gy", "gelev"  # the components of a station share all these
 _UNKNOWN = -1  # the component of a trace that nothing identifies
-_MOST_COMPONENTS = 9  # three sources into three sensors
+_COMPONENT_COUNTS = 2, 3, 4, 6, 9  # of sensors; the last two are two or three sources into three
 _FEWEST_STATIONS = 3  # two could be a shot's two sides
 _SHARED_STATIONS = 0.4  # the share that has several traces; binned CMP gathers have fewer twins
 _WHOLE_STATIONS = 0.15  # the share that has every component, even after a heavy loss
@@ -85,6 +85,10 @@ class ComponentFinder:
     def _unnamed(self, traces: Array) -> Array | None:
         """Components that no id names show as runs of traces at one place; or else None."""
         columns = self._columns
+        # A station's components are recorded together. Traces that are each a record of their own
+        # share a place because their position was not renewed, as with a slow GPS.
+        if distinct_share(columns["fldr"][traces]) == 1:
+            return None
         placed = np.flatnonzero(~self._lacks_place[traces])
         if is_numbering(columns["tracf"][traces[placed]]):
             placed = placed[sequence(columns, traces[placed], ["tracf"])]
@@ -123,7 +127,7 @@ class ComponentFinder:
         moves = np.abs(np.diff(places.astype(float), axis=0)).max(axis=1, initial=0)
         stations = np.append(0, np.cumsum(moves > 0))
         sizes = np.bincount(stations)
-        if not 1 < sizes.max() <= _MOST_COMPONENTS or len(sizes) < _FEWEST_STATIONS:
+        if sizes.max() not in _COMPONENT_COUNTS or len(sizes) < _FEWEST_STATIONS:
             return None
         if np.median(moves[moves > 0]) <= 1:  # that is rounding: close geophones share a number
             return None

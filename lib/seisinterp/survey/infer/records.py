@@ -6,9 +6,15 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.survey.columns import Columns
-from seisinterp.survey.geometry import Key
+from seisinterp.survey.geometry import SHOT_KEYS, Key
 from seisinterp.survey.infer.blanks import inherited
-from seisinterp.survey.measures.counters import FEWEST_FOR_A_PATTERN, changes, comes_in_runs
+from seisinterp.survey.measures.counters import (
+    FEWEST_FOR_A_PATTERN,
+    changes,
+    comes_in_runs,
+    forward_steps,
+)
+from seisinterp.survey.measures.sample import studied
 
 _MOST_STRAYS = 6  # traces of other records within a run; after more, the run has ended
 _REPEATED = 0.3  # the share of a run's channels seen before; with 70% lost, so many still are
@@ -49,9 +55,13 @@ def find_records(columns: Columns, key: Key) -> list[Record]:
     if not comes_in_runs(labels[~columns["is_auxiliary"]]):
         return [Record(traces, 0) for traces in groups]
 
+    # If channels start over in most records, they count within each line or component.
+    restarts = [len(_restarts(columns, traces)) > 0 for traces in studied(groups)]
+    cuts_at_restarts = key in SHOT_KEYS and np.mean(restarts) < 1 / 2
     records = []
     for group in groups:
-        records += [Record(traces, use) for use, traces in enumerate(_uses(columns, group))]
+        uses = _uses(columns, group, cuts_at_restarts)
+        records += [Record(traces, use) for use, traces in enumerate(uses)]
     records.sort(key=lambda record: record.traces[0])
     # A record that only the second line has stands among that line's others, and belongs to it.
     uses = [record.use for record in records]
@@ -61,9 +71,12 @@ def find_records(columns: Columns, key: Key) -> list[Record]:
     return [Record(record.traces, use) for record, use in zip(records, uses, strict=True)]
 
 
-def _uses(columns: Columns, traces: Array) -> list[Array]:
+def _uses(columns: Columns, traces: Array, cuts_at_restarts: bool) -> list[Array]:
     """A later run of a key is another record if it repeats the channels or places of the first."""
-    first, *later = np.split(traces, 1 + np.flatnonzero(np.diff(traces) > _MOST_STRAYS))
+    cuts = 1 + np.flatnonzero(np.diff(traces) > _MOST_STRAYS)
+    if cuts_at_restarts:
+        cuts = np.union1d(cuts, _restarts(columns, traces))
+    first, *later = np.split(traces, cuts)
     uses = [first]
     for run in later:
         if len(run) >= FEWEST_FOR_A_PATTERN and _repeats_traces(columns, run, first):
@@ -71,6 +84,13 @@ def _uses(columns: Columns, traces: Array) -> list[Array]:
         else:
             uses[0] = np.append(uses[0], run)
     return uses
+
+
+def _restarts(columns: Columns, traces: Array) -> Array:
+    """The rows of `traces` at which the channels start over, as when a shot is fired again."""
+    rows = np.flatnonzero(~columns["is_auxiliary"][traces] & (columns["tracf"][traces] != 0))
+    steps = forward_steps(columns["tracf"][traces[rows]])
+    return rows[1 + np.flatnonzero(steps <= -FEWEST_FOR_A_PATTERN)]
 
 
 def _repeats_traces(columns: Columns, run: Array, first: Array) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from seisinterp.survey.columns import Columns
 from seisinterp.survey.geometry import SHOT_KEYS, Geometry, Key, Part, Positions
 from seisinterp.survey.infer.components import ComponentFinder
+from seisinterp.survey.infer.file_order import is_clearly_better, other_choices
 from seisinterp.survey.infer.keys import KeyChoice, find_line_numbers, infer_key
 from seisinterp.survey.infer.lines import LineFinder, has_lines_aside
 from seisinterp.survey.infer.placing import with_positions
@@ -27,13 +28,19 @@ def infer_geometry(columns: Columns, key: Key | Literal["auto"] | None, position
         given = KeyChoice(key, has_offsets, "--key names it")
         return with_positions(split(columns, given, position))
 
-    geometry = split(columns, inferred, position)
-    if position == "auto" and len(geometry.parts) == 1 and not geometry.positions.is_offset:
+    geometry = with_positions(split(columns, inferred, position))
+    if position != "auto":
+        return geometry
+    if len(geometry.parts) == 1 and not geometry.positions.is_offset:
         numbers = find_line_numbers(columns)
         if numbers:
             reason = "that word counts lines, and another word counts along each of them"
-            geometry = split(columns, KeyChoice(numbers[:1], False, reason), numbers[1])
-    return with_positions(geometry)
+            return with_positions(split(columns, KeyChoice(numbers[:1], False, reason), numbers[1]))
+    for choice in other_choices(geometry):
+        other = with_positions(split(columns, choice, position))
+        if is_clearly_better(other, geometry):
+            return other
+    return geometry
 
 
 def split(columns: Columns, choice: KeyChoice, position: str) -> Geometry:

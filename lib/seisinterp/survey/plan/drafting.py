@@ -10,13 +10,15 @@ from seisinterp.survey.measures import grid
 from seisinterp.survey.measures.sample import GATHERS_STUDIED
 from seisinterp.survey.measures.spacing import median_step
 from seisinterp.survey.plan import limits
-from seisinterp.survey.plan.ends import count_at_ends, shared_extent
+from seisinterp.survey.plan.ends import count_at_ends, drop_unseen_stations, shared_extent
 from seisinterp.survey.plan.holes import Holes, find_holes
 from seisinterp.survey.plan.new_gathers import Origin, add_gathers
 from seisinterp.survey.plan.outline import leave_outside
 from seisinterp.survey.plan.plan import Plan, Wishes
 from seisinterp.survey.plan.slots import Slots, recorded_slots
 from seisinterp.survey.plan.swaths import Swath, find_swaths
+
+FROM_NEIGHBOURS = "; --absent-gathers fills it from its neighbours"
 
 
 def make_plan(geometry: Geometry, wishes: Wishes) -> Plan:
@@ -29,7 +31,15 @@ def make_plan(geometry: Geometry, wishes: Wishes) -> Plan:
     spacing = holes.spacing
     doubts = [holes.doubt] if holes.doubt else []
     reasons = [holes.reason]
-    if at_ends.any() and not (wishes.range or wishes.extend):
+    has_wished_ends = bool(wishes.range or wishes.extend)
+    if at_ends.any() and not has_wished_ends:
+        unseen = drop_unseen_stations(geometry, recorded, swaths, holes, at_ends)
+        if unseen:
+            doubts.append(
+                f"{unseen} traces at the ends of gathers would lie beyond every recorded station, "
+                "so the spread is taken to have rolled off the line; --extend adds them"
+            )
+    if at_ends.any() and not has_wished_ends:
         reasons.append("the gathers share one spread, and some lack a few traces at its ends")
 
     gathers = []
@@ -45,8 +55,15 @@ def make_plan(geometry: Geometry, wishes: Wishes) -> Plan:
         gathers.append(slots)
 
     padding = 0
-    if geometry.is_cube and spacing and not (wishes.extend or wishes.range):
-        padding = sum(leave_outside(gathers, recorded, swath, spacing) for swath in swaths)
+    if geometry.is_cube and spacing and not has_wished_ends:
+        outside = [leave_outside(gathers, recorded, swath, spacing) for swath in swaths]
+        padding = sum(counts.dead for counts in outside)
+        in_bays = sum(counts.not_added for counts in outside)
+        if in_bays:
+            doubts.append(
+                f"{in_bays} places lie in a bay that is open to the edge of the cube, and is taken "
+                "to be part of its outline; --extend fills them"
+            )
 
     origins: dict[int, Origin] = {}
     if wishes.absent_gathers and spacing:
@@ -58,12 +75,6 @@ def make_plan(geometry: Geometry, wishes: Wishes) -> Plan:
             for swath in swaths
         ]
 
-    left_out = np.sum(~geometry.columns["is_auxiliary"] & np.isnan(geometry.x))
-    if left_out and any(map(len, holes.places)):
-        doubts.append(
-            f"{left_out} traces cannot be placed, so new ones may stand for them a second time; "
-            "--dead-only adds none"
-        )
     return Plan(
         geometry=geometry,
         wishes=wishes,
@@ -118,7 +129,7 @@ def _obstacles(recorded: list[Slots], swaths: list[Swath], wishes: Wishes) -> di
         elif len(live) == 1:
             obstacles[index] = "only one live trace"
         elif not np.ptp(live):
-            obstacles[index] = "its live traces are all at one position"
+            obstacles[index] = "live traces all at one position"
 
     # Such a gather can be filled from its neighbours, if it lies between usable ones.
     for swath in swaths:
@@ -131,7 +142,7 @@ def _obstacles(recorded: list[Slots], swaths: list[Swath], wishes: Wishes) -> di
             if wishes.absent_gathers:
                 del obstacles[index]
             else:
-                obstacles[index] += "; --absent-gathers fills it from its neighbours"
+                obstacles[index] += FROM_NEIGHBOURS
     return obstacles
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.survey.geometry import SHOT_KEYS, Geometry
-from seisinterp.survey.measures import grid
+from seisinterp.survey.measures import grid, points
 from seisinterp.survey.measures.spacing import GAP, SAME_BIN
 from seisinterp.survey.plan.holes import Holes
 from seisinterp.survey.plan.limits import most_nodes
@@ -12,7 +12,10 @@ from seisinterp.survey.plan.outline import is_outline
 from seisinterp.survey.plan.plan import Wishes
 from seisinterp.survey.plan.skips import CounterField, numbers_of
 from seisinterp.survey.plan.slots import Slots
+from seisinterp.survey.plan.swaths import Swath
 
+_BY_CHANCE = 0.02  # a run of lost traces that is rarer than this is no scattered loss
+_DIRECTIONS = 72  # in which the outermost stations are sought; five degrees miss few
 _IN_STEP = 0.85  # the share of the gathers' ends that lie on one grid; strays do not
 _LONGEST_LOSS = 2  # times the longest gap within a gather; more at an end is no loss of that kind
 
@@ -33,6 +36,35 @@ def count_at_ends(geometry: Geometry, gathers: list[Slots], holes: Holes, wishes
     return counts
 
 
+def drop_unseen_stations(
+    geometry: Geometry, gathers: list[Slots], swaths: list[Swath], holes: Holes, counts: Array
+) -> int:
+    """Zero those `counts` that would put traces where no gather has a station; how many that is.
+
+    They stay if the survey has lost so many other traces that chance explains these too.
+    """
+    assert holes.spacing is not None
+    lost = sum(map(len, holes.places))
+    loss = lost / (lost + sum(len(gather.x) for gather in gathers))
+    is_unlikely = loss**counts < _BY_CHANCE
+    dropped = 0
+    for swath in swaths:
+        if not is_unlikely[swath.gathers].any():
+            continue
+        traces = np.concatenate([gathers[index].traces for index in swath.gathers])
+        traces = traces[~geometry.lacks_position[traces]]
+        for kind in points.RECEIVERS, points.SOURCES:
+            stations = _hull_of(points.points(geometry.columns, kind, traces))
+            for index in swath.gathers:
+                if not is_unlikely[index].any():
+                    continue
+                reach = _reach_of_stations(geometry, gathers[index], kind, stations)
+                is_beyond = is_unlikely[index] & (counts[index] > reach / holes.spacing + SAME_BIN)
+                dropped += int(counts[index, is_beyond].sum())
+                counts[index, is_beyond] = 0
+    return dropped
+
+
 def shared_extent(
     gathers: list[Slots], counts: Array, spacing: float | None
 ) -> tuple[float, float] | None:
@@ -45,6 +77,26 @@ def shared_extent(
     if np.ptp(reached, axis=0).max() >= spacing:
         return None
     return reached[:, 0].min(), reached[:, 1].max()
+
+
+def _hull_of(places: Array) -> Array:
+    """Those of the `places` (trace, 2) that lie furthest out, in many directions."""
+    angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
+    return places[[np.argmax(places @ [np.cos(angle), np.sin(angle)]) for angle in angles]]
+
+
+def _reach_of_stations(geometry: Geometry, gather: Slots, kind: str, stations: Array) -> Array:
+    """How far, in units of `x`, the `stations` go on beyond each end of a `gather`; (end,).
+
+    That is without limit if this `kind` of point does not move along the gather.
+    """
+    placed = gather.kept(~geometry.lacks_position[gather.traces])
+    if not placed.has_extent or not points.varies(geometry.columns, kind, placed.traces[[0, -1]]):
+        return np.full(2, np.inf)
+    first, last = points.points(geometry.columns, kind, placed.traces[[0, -1]])
+    # Projected on this vector, a station's place is in units of `x`.
+    along = (last - first) * np.ptp(placed.x) / np.sum((last - first) ** 2)
+    return np.array([np.max((first - stations) @ along), np.max((stations - last) @ along)])
 
 
 def _as_wished(geometry: Geometry, gathers: list[Slots], spacing: float, wishes: Wishes) -> Array:

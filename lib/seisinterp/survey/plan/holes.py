@@ -6,7 +6,7 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.survey.columns import field_label
-from seisinterp.survey.geometry import SHOT_KEYS, Geometry
+from seisinterp.survey.geometry import CMP_KEYS, SHOT_KEYS, Geometry
 from seisinterp.survey.measures import grid
 from seisinterp.survey.measures.sample import studied
 from seisinterp.survey.measures.spacing import GAP, ON_NODE, SAME_BIN, infer_spacing, median_step
@@ -46,15 +46,17 @@ def find_holes(geometry: Geometry, gathers: list[Slots]) -> Holes:
     holes = None
     for counter in counters:
         holes = _where_a_counter_skips(geometry, gathers, counter, counter == first)
-        if holes and counter == first:
-            # CDP numbers follow from the positions, so they skip at the source too.
-            return _less_the_source_gap(geometry, gathers, holes) if first.name == "cdp" else holes
         if holes:
             break
-
-    # The most telling counter, if there is one, never skips. So the holes must bear a closer look.
     holes = holes or _in_a_clean_grid(geometry, gathers, is_contested=first is not None)
-    holes = _less_the_source_gap(geometry, gathers, holes)
+    is_confirmed = first is not None and holes.counter == first
+
+    # Only channels count stations. Other numbers follow from the positions, and skip any gap.
+    if not (is_confirmed and first and first.name == "tracf" and geometry.key not in CMP_KEYS):
+        holes = _less_the_source_gap(geometry, gathers, holes)
+    if is_confirmed:
+        return holes
+    # The most telling counter, if there is one, never skips. So the holes must bear a closer look.
     objection = objection_to(geometry, gathers, holes.places, holes.spacing, first)
     if objection:
         return holes.withheld(f"{objection}; {_SETTLE}")

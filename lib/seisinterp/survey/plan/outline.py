@@ -1,6 +1,7 @@
 """The outline of a survey: what its gathers lack by design, and not by loss."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,13 @@ _SMALLEST_BAY = 12  # traces; a smaller block at the edge is as likely a loss
 _LIGHT_LOSS = 0.15  # the share of the other traces lost, above which blocks arise by chance
 
 
+class Outside(NamedTuple):
+    """How many `dead` traces lie outside a cube's outline, and how many were `not_added` there."""
+
+    dead: int = 0
+    not_added: int = 0
+
+
 def is_outline(lacking: Array, loss: float) -> bool:
     """Whether what gathers lack at their ends, (gather, end), is the survey's shape.
 
@@ -26,38 +34,49 @@ def is_outline(lacking: Array, loss: float) -> bool:
     return bool(shared.sum() * (1 - loss**2) >= _BEYOND_CHANCE * by_chance)
 
 
-def leave_outside(gathers: list[Slots], recorded: list[Slots], swath: Swath, spacing: float) -> int:
+def leave_outside(
+    gathers: list[Slots], recorded: list[Slots], swath: Swath, spacing: float
+) -> Outside:
     """Stop wanting the slots of a cube's `gathers` that lie outside its outline.
 
-    Returns how many dead traces lie there.
+    If the file pads its outline with dead traces, absent ones there are added dead, which keeps
+    the cube regular. Otherwise they are not added.
     """
     lines = [index for index in swath.gathers if len(recorded[index].x)]
-    if not any(recorded[index].wanted.any() for index in lines):
-        return 0
+    if not any(gathers[index].wanted.any() or recorded[index].wanted.any() for index in lines):
+        return Outside()
     start = min(recorded[index].x[0] for index in lines)
     nodes = [np.rint((recorded[index].x - start) / spacing).astype(int) for index in lines]
     width = 1 + max(line[-1] for line in nodes)
     if width > most_nodes(recorded):
-        return 0
+        return Outside()
     is_live = np.zeros((len(lines), width), dtype=bool)
     is_dead = np.zeros_like(is_live)
     for row, index in enumerate(lines):
         is_dead[row, nodes[row]] = recorded[index].wanted
         is_live[row, nodes[row]] = ~recorded[index].wanted
 
-    is_outside = outside_of(is_live)
+    in_bay, is_outside = _outside_of(is_live)
+    dead = int(np.sum(is_outside & is_dead))
+    is_shunned = is_outside if dead else in_bay
+    not_added = 0
     for row, index in enumerate(lines):
         slots = gathers[index]
-        outsideness = np.interp((slots.x - start) / spacing, np.arange(width), is_outside[row])
-        gathers[index] = replace(slots, wanted=slots.wanted & (outsideness < ON_NODE))
-    return int(np.sum(is_outside & is_dead))
+        is_inside = np.interp((slots.x - start) / spacing, range(width), is_shunned[row]) < ON_NODE
+        slots = replace(slots, wanted=slots.wanted & is_inside)
+        if not dead:
+            not_added += int(np.sum(~slots.present & ~is_inside))
+            slots = slots.kept(slots.present | is_inside)
+        gathers[index] = slots
+    return Outside(dead, not_added)
 
 
-def outside_of(is_live: Array) -> Array:
-    """Which nodes of a cube, (line, node), lie outside the outline of its live traces."""
+def _outside_of(is_live: Array) -> tuple[Array, Array]:
+    """Which nodes of a cube, (line, node), lie in a bay; and which lie outside its outline."""
     is_used = is_live.any(axis=1)
+    nowhere = np.zeros_like(is_live)
     if is_used.sum() < 2:
-        return np.zeros_like(is_live)
+        return nowhere, nowhere
     live_so_far = np.cumsum(is_live, axis=1)
     live_from_here = np.cumsum(is_live[:, ::-1], axis=1)[:, ::-1]
     is_within = (live_so_far > 0) & (live_from_here > 0)
@@ -65,12 +84,12 @@ def outside_of(is_live: Array) -> Array:
 
     in_bay = _bays(is_live, is_within)
     if in_bay.any():
-        return in_bay | is_beyond_ends
+        return in_bay, in_bay | is_beyond_ends
     # The first and the last live trace of a line say nothing of the loss: they are live by choice.
     between = is_live[(live_so_far > is_live) & (live_from_here > is_live)]
     loss = 1 - between.mean() if between.size else 0
     lacking = np.argmax([is_live[is_used], is_live[is_used, ::-1]], axis=2).T
-    return is_beyond_ends if is_outline(lacking, loss) else np.zeros_like(is_live)
+    return nowhere, is_beyond_ends if is_outline(lacking, loss) else nowhere
 
 
 def _bays(is_live: Array, is_within: Array) -> Array:

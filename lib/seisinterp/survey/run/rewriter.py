@@ -12,6 +12,7 @@ from seisinterp.io import new_headers, su
 from seisinterp.io.headers import HEADER_SIZE, field, mark, put
 from seisinterp.io.second_reader import View, confirm, is_cube, view_of
 from seisinterp.screening.levels import is_muted
+from seisinterp.survey.columns import Columns
 from seisinterp.survey.geometry import CMP_KEYS
 from seisinterp.survey.measures.spacing import infer_spacing
 from seisinterp.survey.plan.slots import Slots
@@ -133,7 +134,7 @@ class Rewriter:
                 excused.remove("interval")
         confirm(path, form, order, View(self.count, file.samples, file.dt, self._first[1]), excused)
         was_cube = file.format == form == "segy" and is_cube(file.path, file.encoding.order)
-        if was_cube and not is_cube(path, order):
+        if was_cube and _is_regular(self.plan.geometry.columns) and not is_cube(path, order):
             raise ValueError(
                 f"segyio opens {file.path} as a cube but would not open the output so, and it is "
                 "not kept; pass --key inline, or --dead-only"
@@ -227,6 +228,13 @@ class Rewriter:
 
     def _seek(self, row: int) -> None:
         self._stream.seek(self._start + int(row) * self.record_size)
+
+
+def _is_regular(columns: Columns) -> bool:
+    """Whether every inline has every crossline. segyio goes by the first and by the count."""
+    traces = np.arange(columns.count)
+    bins = columns.labels(("iline", "xline"), traces).max() + 1
+    return bool(bins == len(np.unique(columns["iline"])) * len(np.unique(columns["xline"])))
 
 
 def _runs(rows: Array) -> list[slice]:
