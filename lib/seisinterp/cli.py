@@ -104,6 +104,7 @@ def _parser() -> argparse.ArgumentParser:
         **shared,
     )
     info.add_argument("source", metavar="FILE", help="a SEG-Y, SU, RSF/SEP or .npy file")
+    info.add_argument("--why", action="store_true", help="give the reason for each inference")
     _add_overrides(info)
     return parser
 

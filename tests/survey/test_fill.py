@@ -10,7 +10,8 @@ import seisinterp
 from seisinterp import Result, read, snr
 from seisinterp.interpolation import dispatch
 from seisinterp.notices import notify
-from seisinterp.survey import describe, workers
+from seisinterp.survey import describe
+from seisinterp.survey.run import task
 from tests.io.files import OFFSETS, column, is_new, records, rsf, segy, shots, su, waves
 
 DATA = waves(72)
@@ -187,7 +188,7 @@ def test_a_failure_in_one_gather_does_not_end_the_run_but_in_all_it_does(tmp_pat
     def fragile(gather, method, **options):
         return dispatch.interpolate(gather, method) if gather.live[3] else 1 / 0
 
-    monkeypatch.setattr(workers, "interpolate", fragile)
+    monkeypatch.setattr(task, "interpolate", fragile)
     report = seisinterp.fill(shots(tmp_path / "a.sgy", ~LOST), tmp_path / "b.sgy", "linear")
     assert report.passed == {"fldr 7": "ZeroDivisionError: division by zero"} and report.filled == 4
     rows = records(report.target)
@@ -216,7 +217,7 @@ def test_options_are_settled_once_and_remarks_are_summarised(tmp_path, monkeypat
 
     monkeypatch.setattr(dispatch, "settles", lambda _: True)
     monkeypatch.setattr(dispatch, "survey_options", settle)
-    monkeypatch.setattr(workers, "interpolate", talkative)
+    monkeypatch.setattr(task, "interpolate", talkative)
     with pytest.warns(UserWarning) as caught:
         target = fill(shots(tmp_path / "a.sgy", ~LOST))
     assert samples_seen == [[21, 22, 22]] and options_seen == [{"choice": 3}] * 3

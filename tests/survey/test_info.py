@@ -64,3 +64,12 @@ def test_the_picture_has_a_gain_marks_and_a_trial_that_never_saw_its_traces(tmp_
     assert 0.7 < late.std() / early.std() < 1.4 and len(trial.lines) == 2 * len(predicted)
     (((x, _), _),) = output.collections[0].get_segments()
     assert x == pytest.approx(0.225)
+
+
+def test_info_gives_a_reason_for_each_inference(tmp_path):
+    lines = describe(shots(tmp_path / "a.sgy", np.arange(72) != 30), why=True).splitlines()
+    reasons = {
+        lines[n - 1].split(":")[0]: line for n, line in enumerate(lines) if "because" in line
+    }
+    assert "sorted by it" in reasons["Gathers"] and "bear them out" in reasons["Positions"]
+    assert "tracf skips numbers" in reasons["Grid"]

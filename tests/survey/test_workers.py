@@ -11,8 +11,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from seisinterp import fill, threads
 from seisinterp.methods import linear
-from seisinterp.survey import cluster as cluster_module
-from seisinterp.survey import workers
+from seisinterp.survey.run import cluster as cluster_module
+from seisinterp.survey.run import workers
 from seisinterp.survey.run.rewriter import Rewriter
 from tests.io.files import pulses, shots, waves
 
@@ -56,7 +56,7 @@ def cluster(tmp_path):
 
 @pytest.mark.parametrize("slabs_a_process", [1, 100], ids=["processes", "threads"])
 def test_two_jobs(source, serial, tmp_path, monkeypatch, slabs_a_process):
-    monkeypatch.setattr(workers, "_SLABS_A_PROCESS", slabs_a_process)
+    monkeypatch.setattr(workers, "_TASKS_A_PROCESS", slabs_a_process)
     assert fill(source, tmp_path / "out.sgy", jobs=2, **SETTINGS).target.read_bytes() == serial
 
 

@@ -58,6 +58,11 @@ def read(
         The file's unit of length: "m", "ft" or "km".
     format, sample_format, endian
         "segy", "su", "rsf" or "npy"; "ibm", "ieee", "int16" and so on; "big" or "little".
+
+    Returns
+    -------
+    Iterator[Gather]
+        The gathers, in the order of the file or of their key.
     """
     file = open_file(path, Overrides(dt, dx, x0, t0, units, format, sample_format, endian))
     if dx is not None and not file.axes:
@@ -72,12 +77,14 @@ def geometry_of(file: TraceFile, key: str | int | None, position: str | int) -> 
     if position not in ("auto", "coordinates", "order", "offset") and not file.axes:
         position = field_name(position)
     if key is None or str(key).lower() == "none":
-        return infer_geometry(_columns(file), None, str(position))
+        return infer_geometry(columns_of(file), None, str(position))
     fields: Any = "auto" if key == "auto" else tuple(map(field_name, str(key).split(",")))
-    return infer_geometry(_columns(file), fields, str(position))
+    return infer_geometry(columns_of(file), fields, str(position))
 
 
-def _columns(file: TraceFile) -> Columns:
+def columns_of(file: TraceFile) -> Columns:
+    """The headers of `file`, read in one pass."""
+
     def load(name: str) -> Array:
         if name in ("is_dead", "is_auxiliary"):
             return getattr(file, name)
@@ -91,8 +98,18 @@ def _columns(file: TraceFile) -> Columns:
     file.scan([*names, *HALF_WORDS, "mark"] if names else [])
     names = [part for name in names for part in _fields_in(file, name)]
     varying = tuple(name for name in names if file.column(name).strides != (0,))
-    facts = file.samples, file.format, file.sorting, file.metres, file.axes, str(file.path)
-    return Columns(file.count, load, varying, *facts, file.revision)
+    return Columns(
+        count=file.count,
+        load=load,
+        varying=varying,
+        samples=file.samples,
+        format=file.format,
+        sorting=file.sorting,
+        metres=file.metres,
+        axes=file.axes,
+        name=str(file.path),
+        revision=file.revision,
+    )
 
 
 def _fields_in(file: TraceFile, name: str) -> list[str]:
@@ -116,7 +133,8 @@ def _load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> G
     data, live = file.load(traces)
     telling = traces[live] if live.any() else traces[:1]
     starts = file.start_times(telling)
-    if other := int(np.argmax(starts != starts[0])):
+    other = int(np.argmax(starts != starts[0]))
+    if other:
         raise ValueError(
             f"trace {telling[0] + 1} starts at {1000 * starts[0]:g} ms but trace "
             f"{telling[other] + 1} at {1000 * starts[other]:g} ms; `fill` aligns such traces, "

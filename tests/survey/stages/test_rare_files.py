@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from seisinterp.survey.headers.output import checked_output
+from seisinterp.survey.plan.unfilled import why_left_dead
 from tests.survey.stages.test_plan import INDEX, plan_of
 
 SHOT, CHANNEL = np.divmod(np.arange(96), 24)
@@ -150,3 +152,86 @@ def test_blank_traces_are_no_evidence_of_stations_at_the_source():
     dead = (SHOT == 1) & (CHANNEL >= 12)
     plan = plan_of(SHOTS | {"offset": np.where(dead, 0, 25 * station), "is_dead": dead})
     assert (plan.absent, wanted(plan)) == (0, 12) and "gap at the source" in plan.doubts[0]
+
+
+def test_a_bay_with_no_traces_is_not_filled_but_an_enclosed_hole_is():
+    line, column = np.indices((12, 30)).reshape(2, -1)
+    fields = {"iline": 1 + line, "xline": 1 + column}
+    block = (column > 10) & (column < 18)
+    bay = plan_of(without(fields, block & (line < 4)))
+    assert bay.absent == 0 and "28 places lie in a bay" in bay.doubts[0]
+    assert plan_of(without(fields, block & (line < 4)), extend=True).absent == 28
+    assert plan_of(without(fields, block & (line > 3) & (line < 8))).absent == 28
+
+
+ROLLING = SHOTS | {"sx": 5000 + 50 * SHOT, "gx": 5000 + 50 * SHOT + SHOTS["offset"]}
+
+
+def test_no_trace_is_added_at_a_station_that_no_shot_has():
+    rolled_off = plan_of(without(ROLLING, [94, 95]))
+    assert rolled_off.absent == 0 and "--extend" in rolled_off.doubts[0]
+    assert plan_of(without(ROLLING, [94, 95]), extend=True).absent == 2
+    assert plan_of(without(ROLLING, [46, 47])).absent == 2  # the next shot has those stations
+    scattered = [*range(3, 90, 4), 95]
+    assert plan_of(without(ROLLING, scattered)).absent == len(scattered)
+
+
+@pytest.mark.parametrize("again", [0, 2, 3])
+def test_a_shot_that_was_fired_again_is_another_record(again):
+    traces = np.concatenate([np.flatnonzero(shot == SHOT) for shot in sorted([0, 1, 2, 3, again])])
+    plan = plan_of({name: values[traces] for name, values in ROLLING.items()})
+    assert (len(plan.gathers), plan.absent, plan.absent_gathers) == (5, 0, [])
+
+
+def test_a_channel_beside_the_source_gap_gets_its_own_number():
+    station = np.where(CHANNEL < 12, CHANNEL - 14, CHANNEL - 9)
+    output = checked_output(plan_of(without(SHOTS | {"offset": 25 * station}, 36)))
+    np.testing.assert_array_equal(output.columns()["tracf"], SHOTS["tracf"])
+
+
+def test_a_split_spread_sorted_to_midpoints_keeps_its_source_gap():
+    shot, channel = np.indices((24, 48)).reshape(2, -1)
+    station = np.where(channel < 24, channel - 26, channel - 21)
+    fields = {"fldr": 1 + shot, "tracf": 1 + channel, "cdp": 100 + 4 * shot + station}
+    order = np.lexsort([station, fields["cdp"]])
+    order = order[~((shot == 12) & (channel == 32))[order]]
+    plan = plan_of({name: v[order] for name, v in (fields | {"offset": 25 * station}).items()})
+    assert plan.absent == 1
+
+
+@pytest.mark.parametrize("nodes", [4, 20])
+def test_receiver_gathers_are_found_by_the_order_of_the_file(nodes):
+    node, shot = np.indices((nodes, 60)).reshape(2, -1)
+    places = {"sx": 10_000 + 25 * shot, "gx": 10_310 + 100 * node}
+    fields = places | {"fldr": 1 + shot, "tracf": 1 + node, "offset": places["sx"] - places["gx"]}
+    plan = plan_of(fields | {"is_dead": np.isin(shot, [7, 15, 16])})
+    assert (plan.geometry.key, wanted(plan)) == (("tracf",), 3 * nodes)
+    assert "the file is in that order" in plan.geometry.reasons["Gathers"][0]
+
+
+def test_an_oblique_line_is_one_gather_but_a_narrow_cube_is_not():
+    numbers = {"iline": (600 + 6 * INDEX) // 10, "xline": (800 + 8 * INDEX) // 10}
+    assert len(plan_of(numbers | {"cdpx": 20 * INDEX, "cdpy": 15 * INDEX}).gathers) == 1
+    narrow = {"iline": 1 + INDEX // 4, "xline": 1 + INDEX % 4, "cdp": 1 + INDEX}
+    assert len(plan_of(narrow).gathers) == 12
+
+
+@pytest.mark.parametrize("every", [3, 4.3, 5])
+def test_a_position_that_is_held_for_some_traces_makes_no_components(every):
+    east = 5000 + 50 * np.ceil(INDEX // every * every).astype(int)
+    assert len(plan_of({"fldr": 1 + INDEX, "tracf": 1, "sx": east, "gx": east}).gathers) == 1
+
+
+@pytest.mark.parametrize(
+    ("dead_shot", "advice"),
+    [(0, "--key tracf --dead-only would fill 24"), (2, "--absent-gathers would fill 24")],
+)
+def test_dead_traces_that_stay_dead_come_with_a_flag_that_helps(dead_shot, advice):
+    sentence = why_left_dead(plan_of(ROLLING | {"is_dead": dead_shot == SHOT}))
+    assert sentence == f"24 dead traces stay dead (24 in gathers with no live traces); {advice}"
+    assert why_left_dead(plan_of(ROLLING | {"is_dead": CHANNEL == 5})) is None
+
+
+def test_no_flag_is_named_where_none_helps():
+    fields = {"iline": 1 + SHOT, "xline": 1 + CHANNEL, "is_dead": SHOT == 0}
+    assert why_left_dead(plan_of(fields)).endswith("no other key would fill them")

@@ -83,7 +83,7 @@ def _needing_numbers(plan: Plan, words: Words) -> dict[str, slice]:
     """The fields that must tell new traces from recorded ones, and which new traces."""
     geometry = plan.geometry
     first_of_new_gathers = words.of(len(geometry.parts) - 1).stop
-    needs = {}
+    needs: dict[str, slice] = {}
     if geometry.stays_regular and plan.wishes.is_finer:
         for name in "iline", "xline":
             if name in words.values:

@@ -57,18 +57,18 @@ def find_records(columns: Columns, key: Key) -> list[Record]:
 
     # If channels start over in most records, they count within each line or component.
     restarts = [len(_restarts(columns, traces)) > 0 for traces in studied(groups)]
-    cuts_at_restarts = key in SHOT_KEYS and np.mean(restarts) < 1 / 2
+    cuts_at_restarts = key in SHOT_KEYS and sum(restarts) < len(restarts) / 2
     records = []
     for group in groups:
         uses = _uses(columns, group, cuts_at_restarts)
         records += [Record(traces, use) for use, traces in enumerate(uses)]
     records.sort(key=lambda record: record.traces[0])
     # A record that only the second line has stands among that line's others, and belongs to it.
-    uses = [record.use for record in records]
-    highest_before = np.maximum.accumulate(uses)
-    highest_after = np.maximum.accumulate(uses[::-1])[::-1]
-    uses = np.minimum(highest_before, highest_after).tolist()
-    return [Record(record.traces, use) for record, use in zip(records, uses, strict=True)]
+    counts = [record.use for record in records]
+    highest_before = np.maximum.accumulate(counts)
+    highest_after = np.maximum.accumulate(counts[::-1])[::-1]
+    counts = np.minimum(highest_before, highest_after).tolist()
+    return [Record(record.traces, use) for record, use in zip(records, counts, strict=True)]
 
 
 def _uses(columns: Columns, traces: Array, cuts_at_restarts: bool) -> list[Array]:

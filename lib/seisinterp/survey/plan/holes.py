@@ -81,7 +81,7 @@ def _where_a_counter_skips(
     for gather, steps in zip(gathers, steps_by_gather, strict=True):
         fits = usual.fits(np.diff(gather.ruler), steps) & (steps <= longest)
         found = [grid.subdivide(gather.ruler, np.where(fits, steps, 1))]
-        for gap in np.flatnonzero((steps > 1) & ~fits):
+        for gap in np.flatnonzero((steps > 1) & ~fits).tolist():
             found.append(_shown_elsewhere(gather, gap, steps[gap] - 1, recorded, usual.length))
             doubtful += not len(found[-1])
         places.append(np.sort(np.concatenate(found)))

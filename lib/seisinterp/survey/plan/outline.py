@@ -73,7 +73,7 @@ def leave_outside(
 
 def _outside_of(is_live: Array) -> tuple[Array, Array]:
     """Which nodes of a cube, (line, node), lie in a bay; and which lie outside its outline."""
-    is_used = is_live.any(axis=1)
+    is_used = np.count_nonzero(is_live, axis=1) > 0
     nowhere = np.zeros_like(is_live)
     if is_used.sum() < 2:
         return nowhere, nowhere
@@ -96,7 +96,7 @@ def _bays(is_live: Array, is_within: Array) -> Array:
     """Blocks with no live trace that open onto the first or the last line, as an island leaves."""
     from scipy.ndimage import binary_opening, binary_propagation  # they are slow to load
 
-    is_used = is_live.any(axis=1)
+    is_used = np.count_nonzero(is_live, axis=1) > 0
     blocks = binary_opening(~is_live[is_used], np.ones(_SMALLEST_BLOCK))
     at_edge = np.zeros_like(blocks)
     at_edge[[0, -1]] = blocks[[0, -1]]

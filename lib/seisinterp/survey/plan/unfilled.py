@@ -23,7 +23,7 @@ def why_left_dead(plan: Plan) -> str | None:
     geometry = plan.geometry
     columns = geometry.columns
     causes = Counter[str]()
-    causes["with no place in any gather"] = np.sum(columns["is_dead"] & np.isnan(geometry.x))
+    causes["with no place in any gather"] = int(np.sum(columns["is_dead"] & np.isnan(geometry.x)))
     from_neighbours = 0
     for index, obstacle in plan.obstacles.items():
         slots = plan.gathers[index]

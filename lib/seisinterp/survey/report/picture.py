@@ -12,7 +12,7 @@ from seisinterp.io.tracefile import TraceFile
 from seisinterp.scatter import Scatter
 from seisinterp.survey.report.summary import Report
 from seisinterp.survey.run.filling import Shown
-from seisinterp.survey.run.workers import fill_gather
+from seisinterp.survey.run.task import fill_slab
 
 
 def draw_picture(path: Path, report: Report, shown: Shown, file: TraceFile, force: bool) -> None:
@@ -46,7 +46,7 @@ def _trial(traces: Scatter, y: float, report: Report) -> tuple[Gather, Array] | 
         hidden = np.flatnonzero(traces.live & (traces.y == inner[np.argmin(np.abs(inner - y))]))
     else:
         return None
-    result = fill_gather(traces.without(hidden), report.method, report.options).result
+    result = fill_slab(traces.without(hidden), report.method, report.options).result
     return None if result is None else (traces.gather(hidden), result.data[hidden])
 
 

@@ -44,7 +44,7 @@ def draw_qc(
     rows |= {"fgh": 2.3} if slab else {}
     rows |= {"rs.": 3.0} if removed.data.any() else {}
     rows |= {"zzz": 0.9} if forecasts else {}
-    figure = Figure(figsize=(14, 1 + 1.6 * sum(rows.values())), geometry="constrained")
+    figure = Figure(figsize=(14, 1 + 1.6 * sum(rows.values())), layout="constrained")
     figure.suptitle(title, parse_math=False)
     panels = figure.subplot_mosaic(
         ";".join(rows), height_ratios=[*rows.values()], width_ratios=(3, 3, 2.2)

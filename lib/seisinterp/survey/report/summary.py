@@ -15,7 +15,7 @@ from seisinterp.gather import Gather
 from seisinterp.screening import CERTAIN, reasons, tally
 from seisinterp.survey.typed.kill_list import as_text
 
-_MOST_LINES_OF_A_KIND = 8
+_MOST_LINES_OF_A_KIND = 8  # so that the report of any survey fits on a screen
 
 
 class Example(NamedTuple):
@@ -100,7 +100,8 @@ class Report:
 
     def __str__(self) -> str:
         lines = [f"Note:      {note}" for note in self._distinct_notes()]
-        if scores := self.expected_snrs:
+        scores = self.expected_snrs
+        if scores:
             line = f"Expected:  {self.expected_snr:.1f} dB on the new traces"
             if len(self.forecasts) > 1:
                 worst = min(self.forecasts, key=self.forecasts.__getitem__)
@@ -114,8 +115,8 @@ class Report:
             lines.append(line)
         passed = [f"Unfilled:  {name}: {reason}" for name, reason in self.passed.items()]
         lines += passed[:_MOST_LINES_OF_A_KIND]
-        if rest := passed[_MOST_LINES_OF_A_KIND:]:
-            lines.append(f"Unfilled:  {len(rest)} more gathers")
+        if len(passed) > _MOST_LINES_OF_A_KIND:
+            lines.append(f"Unfilled:  {len(passed) - _MOST_LINES_OF_A_KIND} more gathers")
         dead = f", {self.left_dead} still dead" if self.left_dead else ""
         denoised = f", {self.denoised} denoised" if self.denoised else ""
         new = f"{self.filled} of them new{denoised}"

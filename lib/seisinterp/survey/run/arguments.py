@@ -11,6 +11,7 @@ from seisinterp.checks import check_choice, check_count
 from seisinterp.interpolation import dispatch
 from seisinterp.io.atomic import check_target
 from seisinterp.io.formats import SUFFIXES, PathLike
+from seisinterp.io.tracefile import TraceFile
 from seisinterp.methods import METHODS
 from seisinterp.survey.plan import Wishes
 from seisinterp.survey.report.summary import warn
@@ -78,11 +79,11 @@ def check_outputs(
 
 def checked_wishes(
     dx: float | None,
-    factor: int,
     extend: bool | None,
     range: Range | None,
     dead_only: bool,
-    absent_gathers: bool = False,
+    absent_gathers: bool,
+    factor: int = 1,
     factor_across: int = 1,
     alone: bool = False,
 ) -> Wishes:
@@ -98,10 +99,30 @@ def checked_wishes(
             raise ValueError(
                 f"{flag} needs the neighbouring gathers, so it does not go with --alone"
             )
-    limits = None if range is None else _checked_range(range)
     return Wishes(
-        dx, int(factor), extend, limits, dead_only, any(across.values()), int(factor_across)
+        dx=dx,
+        factor=int(factor),
+        extend=extend,
+        range=None if range is None else _checked_range(range),
+        dead_only=dead_only,
+        absent_gathers=any(across.values()),
+        factor_across=int(factor_across),
     )
+
+
+def check_workers(jobs: int, scheduler: str | None) -> None:
+    """Raise ValueError unless the work can be shared out so."""
+    check_count("jobs", jobs)
+    if scheduler is not None and jobs > 1:
+        raise ValueError("with a scheduler its workers set the number of jobs; leave --jobs out")
+
+
+def output_format(file: TraceFile, target: Path) -> str:
+    """That of the `target`'s suffix; the input's, if that is unknown or misnames the input too."""
+    form = SUFFIXES.get(target.suffix.lower(), file.format)
+    if SUFFIXES.get(file.path.suffix.lower()) == form:
+        return file.format
+    return form
 
 
 def _checked_range(given: Range) -> tuple[float, float]:
@@ -116,8 +137,10 @@ def _checked_range(given: Range) -> tuple[float, float]:
 
 def check_positions(source: Source, method: str) -> None:
     """Raise ValueError if the method needs offsets that the file lacks; warn of a grid not met."""
-    file, plan = source.file, source.plan
-    positions, wishes, spacing = plan.geometry.positions, plan.wishes, plan.final_spacing
+    file = source.file
+    positions = source.plan.geometry.positions
+    wishes = source.plan.wishes
+    spacing = source.plan.final_spacing
     if METHODS[method].needs_offsets and not positions.is_offset:
         remedy = ", or give the first offset as --x0" if file.axes else ""
         raise ValueError(

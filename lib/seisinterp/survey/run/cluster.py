@@ -9,8 +9,9 @@ from typing import Any
 
 from seisinterp import __version__
 
-_SECONDS_TO_CONNECT = 10
-_SECONDS_WITHOUT_WORKERS = 300
+_SECONDS_TO_CONNECT = 10  # a scheduler that is up answers at once
+_SECONDS_WITHOUT_WORKERS = 300  # a batch system may take so long to replace a lost worker
+_SECONDS_BETWEEN_LOOKS = 5  # at whether any worker is left, while a task is awaited
 
 
 @contextmanager
@@ -46,7 +47,7 @@ def cluster(
     def collect(future: Any) -> Any:
         while True:
             try:
-                answer = future.result(timeout=5)
+                answer = future.result(timeout=_SECONDS_BETWEEN_LOOKS)
             except TimeoutError:
                 client.wait_for_workers(1, timeout=_SECONDS_WITHOUT_WORKERS)
             else:

@@ -16,7 +16,9 @@ class Conversion:
     """From `source` to the format `form`. `warnings` says what changes on the way."""
 
     def __init__(self, source: Source, form: str, endian: str | None) -> None:
-        self.source, self.form, file = source, form, source.file
+        self.source = source
+        self.form = form
+        file = source.file
         if form in ("rsf", "npy") and not file.axes:
             raise ValueError(
                 f"{FORMAT_NAMES[form]} has no place for the trace headers of {file.path}; "
@@ -33,7 +35,8 @@ class Conversion:
 
     def load(self, traces: Array) -> Array:
         """The records of `traces`: samples as in the output, headers in the input's byte order."""
-        file, order = self.source.file, self.source.file.encoding.order
+        file = self.source.file
+        order = file.encoding.order
         records = file.records(traces)
         if self.encoding != file.encoding:
             values = file.values(records) if len(records) else np.zeros((0, file.samples))
@@ -54,11 +57,19 @@ class Conversion:
 
     def finish_headers(self, records: Array) -> None:
         """Bring the headers of loaded `records` into the output's byte order and sampling."""
-        file, order, overrides = self.source.file, self.encoding.order, self.source.overrides
+        file = self.source.file
+        order = self.encoding.order
+        overrides = self.source.overrides
         if not file.axes:
-            if overrides.t0 is not None or self.has_time_scalar != (file.revision > 0):
-                scalars = file.revision > 0, self.has_time_scalar
-                restate_times(records, file.encoding.order, *scalars, overrides.t0)
+            had_time_scalar = file.revision > 0
+            if overrides.t0 is not None or self.has_time_scalar != had_time_scalar:
+                restate_times(
+                    records,
+                    file.encoding.order,
+                    had_time_scalar,
+                    self.has_time_scalar,
+                    overrides.t0,
+                )
             if order != file.encoding.order:
                 headers.swap_bytes(records, file.format)
         if file.axes or self.form == "su" or overrides.dt:
@@ -67,7 +78,8 @@ class Conversion:
             headers.put(records, "ns", order, self.short_sampling[0])
 
     def _changes(self) -> list[str]:
-        file, changes = self.source.file, []
+        file = self.source.file
+        changes = []
         if self.encoding.name != file.encoding.name:
             weights = ", with each trace's weighting factor applied" if file.is_weighted else ""
             changes.append(
@@ -91,7 +103,7 @@ def _sample_format(file: TraceFile, form: str) -> str:
         return "float32"
     if name in ("float32", "float64") or (name == "ibm" and form == "segy"):
         return name
-    if file.encoding.width > 3:
+    if file.encoding.width > 3:  # a float32 holds every integer of three bytes
         for traces in file.blocks():
             values = file.values(file.records(traces))
             if (values.astype(np.float32) != values).any():

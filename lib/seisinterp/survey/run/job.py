@@ -7,9 +7,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from seisinterp.checks import check_count
 from seisinterp.io.atomic import atomic_write
-from seisinterp.io.formats import SUFFIXES, PathLike
+from seisinterp.io.formats import PathLike
 from seisinterp.methods import DEFAULT_METHOD, uses_neighbours
 from seisinterp.survey.report.changes import measure_changes, write_removed
 from seisinterp.survey.report.history import history, wording
@@ -20,18 +19,22 @@ from seisinterp.survey.run.arguments import (
     Range,
     check_outputs,
     check_positions,
+    check_workers,
     checked_options,
     checked_removed,
     checked_wishes,
+    output_format,
 )
 from seisinterp.survey.run.conversion import Conversion
-from seisinterp.survey.run.filling import run, settle_options
+from seisinterp.survey.run.filling import fill_gathers, settle_options
 from seisinterp.survey.run.loading import slabs_of
 from seisinterp.survey.run.progress import progress_bar
 from seisinterp.survey.run.rewriter import Rewriter
-from seisinterp.survey.run.source import open_source
+from seisinterp.survey.run.source import Source, open_source
 from seisinterp.survey.run.workers import open_workers
 from seisinterp.survey.typed.kill_list import KillList
+
+_LONGEST_OPTION = 60  # characters of a value, such as a velocity table, on the terminal
 
 
 def fill(
@@ -113,34 +116,33 @@ def fill(
         Replace `target`, `removed` and `qc` if they exist. `source` is never replaced.
     quiet
         Print nothing, and show no progress bar.
+
+    Returns
+    -------
+    Report
+        What was filled, how well it is expected to be, and what became of the recorded traces.
     """
-    target, picture = Path(target), None if qc is None else Path(qc)
+    target = Path(target)
+    picture = None if qc is None else Path(qc)
     options = checked_options(method, options, velocity, denoise, strength)
     residual = checked_removed(removed, target, options)
-    across = absent_gathers, factor_across, alone
-    wishes = checked_wishes(overrides.get("dx"), factor, extend, range, dead_only, *across)
-    check_count("jobs", jobs)
-    if scheduler is not None and jobs > 1:
-        raise ValueError("with a scheduler its workers set the number of jobs; leave --jobs out")
+    wishes = checked_wishes(
+        overrides.get("dx"), extend, range, dead_only, absent_gathers, factor, factor_across, alone
+    )
+    check_workers(jobs, scheduler)
     check_outputs([Path(source)], [target, residual], picture, force)
+
     opened = open_source(source, key, position, kill, wishes, overrides)
-    file, plan = opened.file, opened.plan
-    check_outputs([file.data_path], [target, residual], picture, force)
-    form = SUFFIXES.get(target.suffix.lower(), file.format)
-    if SUFFIXES.get(file.path.suffix.lower()) == form:
-        form = file.format  # misnamed alike
-    conversion = Conversion(opened, form, output_endian)
-    if quiet:
-        warn(plan.doubts)
-    else:
-        print(
-            *inferences(opened), f"Method:    {wording(method, options, 60)}", sep="\n", flush=True
-        )
+    plan = opened.plan
+    check_outputs([opened.file.data_path], [target, residual], picture, force)
+    conversion = Conversion(opened, output_format(opened.file, target), output_endian)
+    _announce(opened, method, options, quiet)
     check_positions(opened, method)
 
-    rewriter, borrows = Rewriter(conversion), uses_neighbours(method, options) and not alone
+    borrows = uses_neighbours(method, options) and not alone
     slabs = slabs_of(opened, borrows or wishes.absent_gathers)
     is_threaded = len(slabs) == 1 or (borrows and len(slabs) < len(plan.gathers))
+    rewriter = Rewriter(conversion)
     with (
         open_workers(jobs, scheduler, len(slabs) if is_threaded else None) as workers,
         # Opened first, so that it gets its name only once the output has passed its check.
@@ -148,29 +150,50 @@ def fill(
         atomic_write(target, force, rewriter.check) as stream,
         progress_bar(len(plan.gathers), quiet) as advance,
     ):
-        report = Report(target, method, settle_options(opened, slabs, method, options, jobs))
-        report.spacing, report.doubts = plan.final_spacing, plan.doubts
-        report.absent_gathers = plan.absent_gathers
+        report = Report(
+            target,
+            method,
+            settle_options(opened, slabs, method, options, jobs),
+            spacing=plan.final_spacing,
+            absent_gathers=plan.absent_gathers,
+            doubts=plan.doubts,
+        )
         rewriter.begin(stream, history(report, options, opened, is_final=False))
-        shown = run(opened, slabs, workers, rewriter, report, advance)
+        shown = fill_gathers(opened, slabs, workers, rewriter, report, advance)
         rewriter.finish()
+        report.traces = rewriter.count
         measure_changes(rewriter, report)
         wordings = history(report, options, opened)
         rewriter.sign(wordings)
         if removed_stream:
             wordings = [f"The input less the output of {text}" for text in wordings]
             write_removed(rewriter, removed_stream, rewriter.preamble(wordings)[0])
-    report.traces = rewriter.count
+
     warn(conversion.warnings)
-    if quiet:
-        # Whoever kills a trace, or flags it dead, has asked for an estimate in its place.
-        is_asked_for = {*report.replaced.values()} <= {"killed", "flagged dead"}
-        findings = report.findings()
-        warn(findings[label] for label in findings if label != "Replaced" or not is_asked_for)
-    else:
-        print(report)
-        if report.found_nothing_missing and not (dead_only or options.get("denoise")):
-            print("No trace was missing. To make the grid finer, pass --factor 2.")
+    _conclude(report, dead_only, quiet)
     if picture:
-        draw_picture(picture, report, shown, file, force)
+        draw_picture(picture, report, shown, opened.file, force)
     return report
+
+
+def _announce(source: Source, method: str, options: dict[str, Any], quiet: bool) -> None:
+    """Say what was inferred, while the user can still stop the run."""
+    if quiet:
+        warn(source.plan.doubts)
+        warn([source.left_dead] if source.left_dead else [])
+    else:
+        lines = [*inferences(source), f"Method:    {wording(method, options, _LONGEST_OPTION)}"]
+        print(*lines, sep="\n", flush=True)
+
+
+def _conclude(report: Report, dead_only: bool, quiet: bool) -> None:
+    if quiet:
+        findings = report.findings()
+        # Whoever kills a trace, or flags it dead, has asked for an estimate in its place.
+        if {*report.replaced.values()} <= {"killed", "flagged dead"}:
+            findings.pop("Replaced", None)
+        warn(findings.values())
+        return
+    print(report)
+    if report.found_nothing_missing and not (dead_only or report.options.get("denoise")):
+        print("No trace was missing. To make the grid finer, pass --factor 2.")

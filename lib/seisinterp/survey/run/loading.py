@@ -8,7 +8,7 @@ import numpy as np
 from seisinterp.gather import Array, Gather
 from seisinterp.scatter import Scatter
 from seisinterp.survey.plan.slabs import Slab, cut_slabs, lone_gathers
-from seisinterp.survey.run.aligning import cut_back, spread_out
+from seisinterp.survey.run.aligning import cut_back, on_one_axis
 from seisinterp.survey.run.source import Source
 
 _PARTS_OF_A_STEP = 1, 2, 3, 4, 6, 8  # on such finer grids the gathers of a line take turns
@@ -19,12 +19,14 @@ _SHARE_ON_GRID = 0.95  # of the traces; the others are strays
 
 def slabs_of(source: Source, with_neighbours: bool) -> list[Slab]:
     """What is filled together, in the order of the work."""
-    plan, file = source.plan, source.file
+    plan = source.plan
     if not with_neighbours:
         return lone_gathers(plan)
+    file = source.file
     starts = np.zeros(len(plan.gathers))
     for index, slots in enumerate(plan.gathers):
-        if len(live := slots.traces[source.live(slots)]):
+        live = slots.traces[source.live(slots)]
+        if len(live):
             starts[index] = file.start_times(live).min() / (file.dt * file.samples)
     return cut_slabs(plan, starts)
 
@@ -41,45 +43,53 @@ class Loaded:
     @cached_property
     def traces(self) -> Scatter:
         """All gathers on one time axis."""
-        gathers, first = [*self.gathers.values()], next(iter(self.gathers.values()))
+        gathers = [*self.gathers.values()]
         if len(gathers) == 1:
-            return Scatter.of(first)
+            return Scatter.of(gathers[0])
         sizes = [len(gather.x) for gather in gathers]
-        data = np.zeros((sum(sizes), max(len(own.times) for own in gathers)), dtype=np.float32)
+        longest = max(len(gather.times) for gather in gathers)
+        data = np.zeros((sum(sizes), longest), dtype=np.float32)
         for rows, gather in zip(self.rows.values(), gathers, strict=True):
             data[rows, : len(gather.times)] = gather.data
         live = np.concatenate([gather.live for gather in gathers])
         if self._shifts.any():
-            data = spread_out(data, live, np.repeat(self._shifts, sizes))
-        y = np.repeat(self.slab.y[np.isin(self.slab.gathers, [*self.gathers])], sizes)
-        x, t0 = _comparable(gathers), min(gather.t0 for gather in gathers)
-        is_offset = all(gather.x_is_offset for gather in gathers)
-        return Scatter(data, first.dt, y, x, shared_nodes(x, self.spacing), t0, live, is_offset)
+            data = on_one_axis(data, live, np.repeat(self._shifts, sizes))
+        x = _comparable(gathers)
+        return Scatter(
+            data=data,
+            dt=gathers[0].dt,
+            y=np.repeat(self.slab.y[np.isin(self.slab.gathers, [*self.gathers])], sizes),
+            x=x,
+            nodes=shared_nodes(x, self.spacing),
+            t0=min(gather.t0 for gather in gathers),
+            live=live,
+            x_is_offset=all(gather.x_is_offset for gather in gathers),
+        )
 
     @cached_property
     def rows(self) -> dict[int, slice]:
         """Where each gather lies in `traces`."""
         edges = np.cumsum([0, *(len(gather.x) for gather in self.gathers.values())])
-        return {index: slice(*edges[n : n + 2]) for n, index in enumerate(self.gathers)}
+        return {index: slice(*edges[rank : rank + 2]) for rank, index in enumerate(self.gathers)}
 
     @property
     def work(self) -> Scatter | None:
         """The traces, if any of them is live."""
-        return self.traces if any(own.live.any() for own in self.gathers.values()) else None
+        return self.traces if any(gather.live.any() for gather in self.gathers.values()) else None
 
-    def own(self, index: int, data: Array) -> Array:
+    def part_of(self, index: int, data: Array) -> Array:
         """One gather's part of `data` for all `traces`, back on its own time axis."""
-        piece, shift = data[self.rows[index]], self._shifts[[*self.gathers].index(index)]
-        return cut_back(piece, np.full(len(piece), shift), len(self.gathers[index].times))
+        part = data[self.rows[index]]
+        shift = self._shifts[[*self.gathers].index(index)]
+        return cut_back(part, np.full(len(part), shift), len(self.gathers[index].times))
 
     def named_faults(self, source: Source, faults: Array) -> dict[int, str]:
         """The `faults` of all `traces` by their number in the file, counted from 1."""
         named: dict[int, str] = {}
         for index, rows in self.rows.items():
-            slots = source.plan.gathers[index]
-            words = faults[rows][self.gathers[index].live]
-            numbers = 1 + slots.traces[source.live(slots)][words != ""]
-            named |= dict(zip(numbers.tolist(), words[words != ""].tolist(), strict=True))
+            traces = source.plan.gathers[index].traces[source.used(index)]
+            for row in np.flatnonzero(faults[rows] != ""):
+                named[int(traces[row]) + 1] = str(faults[rows][row])
         return named
 
     @cached_property
@@ -91,7 +101,8 @@ class Loaded:
 
 def load_slab(source: Source, slab: Slab) -> Loaded:
     """A gather that cannot be loaded is left out."""
-    gathers, obstacles = {}, {}
+    gathers = {}
+    obstacles = {}
     for index in slab.gathers:
         try:
             gathers[index] = source.gather(index)

@@ -13,7 +13,9 @@ from seisinterp.io.tracefile import METRES
 from seisinterp.survey.run.conversion import Conversion
 from seisinterp.survey.run.text_header import add_note
 
-_LONG_TRACES, _LONG_FOLD = 3261, 3293
+_LONG_TRACES = 3261  # the byte at which revision 2 counts a record's traces in four bytes
+_LONG_FOLD = 3293  # and the fold
+_FEET = 2  # the code of that unit of length
 
 
 def preamble_of(
@@ -34,7 +36,8 @@ def preamble_of(
 def _segy_preamble(
     conversion: Conversion, history: list[str], least_size: int
 ) -> tuple[bytearray, str | None]:
-    file, order = conversion.source.file, conversion.encoding.order
+    file = conversion.source.file
+    order = conversion.encoding.order
     if file.format == "segy":
         preamble = bytearray(file.preamble)
         if order != file.encoding.order:
@@ -43,7 +46,7 @@ def _segy_preamble(
     else:
         preamble = new_headers.new_file_header(file.samples, file.dt, order)
     if not file.axes and file.metres == METRES["ft"]:
-        set_binary_field(preamble, BinField.MeasurementSystem, order + "h", 2)
+        set_binary_field(preamble, BinField.MeasurementSystem, order + "h", _FEET)
     code = next(code for code, name in SEGY_CODES.items() if name == conversion.encoding.name)
     set_binary_field(preamble, BinField.Format, order + "h", code)
     warning = add_note(preamble, order, history, least_size)
@@ -54,9 +57,14 @@ def update_counts(
     preamble: bytearray, order: str, traces: int, largest: int, is_fold: bool
 ) -> None:
     """Update the binary header's counts of `traces`, and of those in the `largest` record."""
-    codes = {BinField.Traces: "h"} | ({BinField.EnsembleFold: "h"} if is_fold else {})
-    if is_revision_2(preamble):  # its long fields override the short ones
-        codes |= {_LONG_TRACES: "i"} | ({_LONG_FOLD: "i"} if is_fold else {})
+    has_long_fields = is_revision_2(preamble)  # they override the short ones
+    codes = {BinField.Traces: "h"}
+    if is_fold:
+        codes[BinField.EnsembleFold] = "h"
+    if has_long_fields:
+        codes[_LONG_TRACES] = "i"
+    if has_long_fields and is_fold:
+        codes[_LONG_FOLD] = "i"
     for byte, code in codes.items():
         # One trace an ensemble means a stack, and stays true.
         if 1 < binary_field(preamble, byte, order + code) < largest <= np.iinfo(code).max:
@@ -67,16 +75,21 @@ def update_counts(
 
 def _cube_preamble(conversion: Conversion, history: str) -> tuple[bytearray, str | None]:
     """The header of an RSF or .npy file."""
-    file, plan = conversion.source.file, conversion.source.plan
+    file = conversion.source.file
+    plan = conversion.source.plan
     assert file.axes is not None
     *slow, _, samples = file.axes.shape
-    slots, dx = plan.gathers[0], file.axes.dx / plan.wishes.factor
-    count, across = len(slots.x), plan.wishes.factor_across
+    slots = plan.gathers[0]
+    count = len(slots.x)
+    dx = file.axes.dx / plan.wishes.factor
+    across = plan.wishes.factor_across
     if across > 1:
         slow[-1] = (slow[-1] - 1) * across + 1
     if conversion.form == "npy":
         return bytearray(npy_header((*slow, count, samples), conversion.encoding)), None
-    in_file = slots.traces[:: 1 if dx > 0 or plan.geometry.positions.source != "axis" else -1]
+
+    is_descending = dx < 0 and plan.geometry.positions.source == "axis"
+    in_file = slots.traces[::-1] if is_descending else slots.traces
     x0 = file.axes.x0 - dx * np.argmax(in_file == 0)
     # As a comment, so that no option is mistaken for a key of the header.
     lines = [f"# {history}"]

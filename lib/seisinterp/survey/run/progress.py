@@ -8,24 +8,26 @@ from tqdm import tqdm
 
 from seisinterp.notices import progress, setting
 
-_SECONDS_A_REFRESH = 0.5
+_SECONDS_A_REFRESH = 0.5  # so that the clock is seen to run
+_FEW_GATHERS = 20  # with more, the bar moves often enough by whole gathers
 
 
 @contextmanager
-def progress_bar(gathers: int, quiet: bool) -> Iterator[Callable[[], object]]:
+def progress_bar(gathers: int, quiet: bool, unit: str = "gather") -> Iterator[Callable[[], object]]:
     """A function to call after each of the `gathers`. The bar shows on a terminal only."""
-    with tqdm(total=gathers, unit="gather", leave=False, disable=quiet or None) as bar:
+    with tqdm(total=gathers, unit=unit, leave=False, disable=quiet or None) as bar:
         if bar.disable:
             yield bar.update
             return
-        finished, passes = threading.Event(), 0
+        finished = threading.Event()
+        passes = 0
 
         def within(done: int, count: int) -> None:
             nonlocal passes
-            passes += done == 1
-            bar.set_postfix_str(
-                f"pass {passes}: {done}/{count} patches", refresh=passes + done == 2
-            )
+            if done == 1:
+                passes += 1
+            is_first_sign = passes == done == 1
+            bar.set_postfix_str(f"pass {passes}: {done}/{count} patches", refresh=is_first_sign)
 
         def advance() -> None:
             nonlocal passes
@@ -40,7 +42,7 @@ def progress_bar(gathers: int, quiet: bool) -> Iterator[Callable[[], object]]:
         clock = threading.Thread(target=keep_time, daemon=True)
         clock.start()
         try:
-            with setting(progress, within if gathers < 20 else None):
+            with setting(progress, within if gathers < _FEW_GATHERS else None):
                 yield advance
         finally:
             finished.set()

@@ -9,7 +9,7 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.io import new_headers, su
-from seisinterp.io.headers import HEADER_SIZE, field, mark, put
+from seisinterp.io.headers import DEAD_IDS, HEADER_SIZE, field, mark, put
 from seisinterp.io.second_reader import View, confirm, is_cube, view_of
 from seisinterp.screening.levels import is_muted
 from seisinterp.survey.columns import Columns
@@ -28,13 +28,17 @@ class Rewriter:
     """
 
     def __init__(self, conversion: Conversion) -> None:
-        self.conversion, self.source = conversion, conversion.source
-        self.file, self.plan = self.source.file, self.source.plan
+        self.conversion = conversion
+        self.source = conversion.source
+        self.file = self.source.file
+        self.plan = self.source.plan
         self.has_headers = conversion.form in ("segy", "su")
         self.header_size = HEADER_SIZE if self.has_headers else 0
         self.record_size = self.header_size + self.file.samples * conversion.encoding.width
-        output = self.source.output
-        self.count, self.rows, self._slot_rows = output.count, output.rows, output.slot_rows
+        self.count = self.source.output.count
+        self.rows = self.source.output.rows
+        self._slot_rows = self.source.output.slot_rows
+        self._stays_su = self.file.format == conversion.form == "su"
         self._is_written = np.zeros(self.count, dtype=bool)
         self._first = (self.count, 0.0)  # the first row written so far, and its start time
         self._sizes = np.array([len(slots.x) for slots in self.plan.gathers])
@@ -52,30 +56,31 @@ class Rewriter:
         With None it stays as it is, but for the empty traces that keep a cube regular. `changed`
         has other samples for some of its live traces, by their slots.
         """
-        slots, rows = self.plan.gathers[index], self._slot_rows[index]
+        slots = self.plan.gathers[index]
         needs_empty_traces = self.plan.geometry.stays_regular and not slots.present.all()
         if new is None and not (self.file.axes or needs_empty_traces):
             self._sizes[index] = slots.present.sum()
             return
-        records = self._gather_records(index, slots, new)
+        is_filled = np.zeros_like(slots.wanted) if new is None else slots.wanted
+        records = self._gather_records(index, is_filled, new)
         if changed:
             samples = np.array([*changed.values()])
             # The way back to a trace's own delay can leak into its mute.
             samples[is_muted(self.samples_of(records[[*changed]]))] = 0
             records[[*changed], self.header_size :] = self.conversion.encoding.encode(samples)
-        if self.file.format == self.conversion.form == "su":
+        if self._stays_su:
             origin = self.plan.origins.get(index)
             model = origin.lender[0] if origin else index
             self._update_su_fields(records, self.plan.gathers[model], self._slot_rows[model])
-        is_copy = slots.present & ~(slots.wanted & (new is not None))
-        self._store(records, rows, np.where(is_copy, slots.traces, self.source.timed_as(index)))
+        timed_as = np.where(slots.present & ~is_filled, slots.traces, self.source.timed_as(index))
+        self._store(records, self._slot_rows[index], timed_as)
 
     def finish(self) -> None:
         """Copy all traces that are in no written gather."""
         rest = np.flatnonzero(~self._is_written[self.rows])
         for traces in self.file.blocks(rest):
             records = self.conversion.load(traces)
-            if self.file.format == self.conversion.form == "su":
+            if self._stays_su:
                 self._update_su_fields(records)
             self._store(records, self.rows[traces], traces)
         if not self._is_written.all():
@@ -86,9 +91,8 @@ class Rewriter:
         records = np.empty((len(rows), self.record_size), dtype=np.uint8)
         for run in _runs(rows):
             self._seek(rows[run.start])
-            records[run] = np.frombuffer(self._stream.read(records[run].size), np.uint8).reshape(
-                -1, self.record_size
-            )
+            raw = np.frombuffer(self._stream.read(records[run].size), np.uint8)
+            records[run] = raw.reshape(-1, self.record_size)
         return records
 
     def samples_of(self, records: Array) -> Array:
@@ -116,23 +120,14 @@ class Rewriter:
         return bytes(preamble), warning
 
     def check(self, path: Path) -> None:
-        """Raise ValueError unless segyio reads the output at `path` as it is meant.
-
-        What segyio gets wrong about the input too, and the user has not corrected, is excused.
-        """
+        """Raise ValueError unless segyio reads the output at `path` as it is meant."""
         if not self.has_headers:
             return
-        file, form, order = self.file, self.conversion.form, self.conversion.encoding.order
-        excused: list[str] = []
-        if not file.axes:
-            ours = View(file.count, file.samples, file.dt, file.start_times(np.arange(1))[0])
-            if theirs := view_of(file.path, file.format, file.encoding.order):
-                excused = ours.differences(theirs)
-            elif form == file.format:
-                excused = ["traces"]
-            if self.source.overrides.dt and "interval" in excused:
-                excused.remove("interval")
-        confirm(path, form, order, View(self.count, file.samples, file.dt, self._first[1]), excused)
+        file = self.file
+        form = self.conversion.form
+        order = self.conversion.encoding.order
+        _, start = self._first
+        confirm(path, form, order, View(self.count, file.samples, file.dt, start), self._excused())
         was_cube = file.format == form == "segy" and is_cube(file.path, file.encoding.order)
         if was_cube and _is_regular(self.plan.geometry.columns) and not is_cube(path, order):
             raise ValueError(
@@ -140,21 +135,38 @@ class Rewriter:
                 "not kept; pass --key inline, or --dead-only"
             )
 
-    def _gather_records(self, index: int, slots: Slots, new: Array | None) -> Array:
-        size, encoding = self.file.header_size, self.conversion.encoding
+    def _excused(self) -> list[str]:
+        """What segyio gets wrong about the input too, and the user has not corrected."""
+        file = self.file
+        if file.axes:
+            return []
+        found = view_of(file.path, file.format, file.encoding.order)
+        if found is None:
+            return ["traces"] if self.conversion.form == file.format else []
+        meant = View(file.count, file.samples, file.dt, file.start_times(np.arange(1))[0])
+        excused = meant.differences(found)
+        if self.source.overrides.dt and "interval" in excused:
+            excused.remove("interval")
+        return excused
+
+    def _gather_records(self, index: int, is_filled: Array, new: Array | None) -> Array:
+        """The records of all slots of a gather, with the `new` samples in those that are filled."""
+        slots = self.plan.gathers[index]
+        size = self.file.header_size
+        encoding = self.conversion.encoding
         recorded = self.conversion.load(slots.traces[slots.present])
         records = np.zeros((len(slots.x), recorded.shape[1]), dtype=np.uint8)
         records[slots.present] = recorded
-        filled = slots.wanted & (new is not None)
         if not self.file.axes:
-            complete_headers(records[:, :size], index, filled, self.conversion)
+            complete_headers(records[:, :size], index, is_filled, self.conversion)
         if new is not None:
             if not self.file.axes and field(records, "mute", self.file.encoding.order).any():
-                data, live = encoding.decode(records[:, size:]), self.source.live(slots)
-                new = np.where(stated_mutes(records, data, live, self.source)[filled], 0, new)
-            records[filled, size:] = encoding.encode(new)
+                data = encoding.decode(records[:, size:])
+                in_mute = stated_mutes(records, data, self.source.live(slots), self.source)
+                new = np.where(in_mute[is_filled], 0, new)
+            records[is_filled, size:] = encoding.encode(new)
         if self.file.axes and self.has_headers:
-            return np.hstack([self._first_headers(index, slots, filled), records])
+            return np.hstack([self._first_headers(index, slots, is_filled), records])
         return records
 
     def _owners(self) -> list[int]:
@@ -168,11 +180,19 @@ class Rewriter:
 
     def _first_headers(self, index: int, slots: Slots, filled: Array) -> Array:
         """Trace headers for a gather of a file that had none."""
-        positions, order = self.plan.geometry.positions, self.conversion.encoding.order
-        kind = positions.is_offset, bool(positions.unit), self.file.t0 or 0
+        positions = self.plan.geometry.positions
+        order = self.conversion.encoding.order
         number = 1 + self._slot_rows[index].min() // len(slots.x)
-        headers = new_headers.new_trace_headers(number, slots.x, *kind, self.conversion.form, order)
-        field(headers, "trid", order)[~slots.present & ~filled] = 2
+        headers = new_headers.new_trace_headers(
+            number,
+            slots.x,
+            positions.is_offset,
+            bool(positions.unit),
+            self.file.t0 or 0,
+            self.conversion.form,
+            order,
+        )
+        field(headers, "trid", order)[~slots.present & ~filled] = DEAD_IDS[0]
         mark(headers, filled)
         return headers
 
@@ -180,12 +200,17 @@ class Rewriter:
         self, records: Array, slots: Slots | None = None, rows: Array | None = None
     ) -> None:
         """SU's plotting programs trust its count of traces, and its two axes."""
-        order, overrides, wishes = self.file.encoding.order, self.source.overrides, self.plan.wishes
-        totals, finer, before = field(records, su.TRACE_TOTAL, order), 1.0, 0
+        order = self.file.encoding.order
+        overrides = self.source.overrides
+        wishes = self.plan.wishes
+        totals = field(records, su.TRACE_TOTAL, order)
         is_whole_file = totals == self.file.count
+        finer = 1.0
+        before = 0  # new traces before the first recorded one
         if slots is not None and rows is not None:
             totals[totals == slots.present.sum()] = len(slots.x)
-            finer, before = wishes.factor, int(np.sum(rows < rows[slots.present].min()))
+            finer = wishes.factor
+            before = int(np.sum(rows < rows[slots.present].min()))
             if wishes.dx and self.plan.final_spacing:
                 recorded = infer_spacing([slots.x[slots.present]]) or 0
                 finer = recorded / self.plan.final_spacing
@@ -200,7 +225,8 @@ class Rewriter:
             self.conversion.finish_headers(records)
             self._count_rows(records, rows)
         if np.any(np.diff(rows) < 0):
-            records, rows = records[np.argsort(rows)], np.sort(rows)
+            records = records[np.argsort(rows)]
+            rows = np.sort(rows)
         for run in _runs(rows):
             self._seek(rows[run.start])
             self._stream.write(records[run].reshape(-1).data)
@@ -208,11 +234,12 @@ class Rewriter:
 
     def _close_up(self) -> None:
         """Take out the rows that were kept for traces on which the method then failed."""
-        order, kept = self.conversion.encoding.order, np.flatnonzero(self._is_written)
+        order = self.conversion.encoding.order
+        kept = np.flatnonzero(self._is_written)
         for rows in self.file.blocks(np.arange(len(kept))):
             records = self.read(kept[rows])
             self._count_rows(records, rows)
-            if self.file.format == self.conversion.form == "su":
+            if self._stays_su:
                 totals = field(records, su.TRACE_TOTAL, order)
                 totals[totals == self.count] = len(kept)
             self._seek(rows[0])

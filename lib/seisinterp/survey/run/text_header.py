@@ -15,8 +15,9 @@ from seisinterp.io.segy import (
     text_codec,
 )
 
-_CARD = 80
-_LEAST_ROOM = 20
+_CARD = 80  # characters a line
+_LABEL = 4  # characters at its start, such as "C12 "
+_LEAST_ROOM = 20  # characters; a note in shorter pieces could not be read
 
 
 def add_note(
@@ -29,14 +30,12 @@ def add_note(
     It goes there too if the `preamble` must grow to reach its `least_size`.
     """
     codec = text_codec(preamble)
-    empty, ends = _free_places(preamble[:TEXT_SIZE].decode(codec))
-    must_grow = len(preamble) < least_size
-    for wording in [] if must_grow else wordings:
-        for places in empty, sorted(empty + ends):
-            if pieces := _fit(wording, places):
-                for start, piece in pieces:
-                    preamble[start : start + len(piece)] = piece.encode(codec, "replace")
-                return None
+    if len(preamble) >= least_size:
+        pieces = _first_that_fits(wordings, preamble[:TEXT_SIZE].decode(codec))
+        for start, piece in pieces:
+            preamble[start : start + len(piece)] = piece.encode(codec, "replace")
+        if pieces:
+            return None
     if len(preamble) == FILE_HEADER_SIZE:
         return "the text header is full, so this run is not recorded in it"
 
@@ -51,9 +50,20 @@ def add_note(
     return "the text header is full, so this run is recorded in an extended text header"
 
 
+def _first_that_fits(wordings: list[str], text: str) -> list[tuple[int, str]]:
+    """The pieces of that wording, and where each starts in the header's `text`."""
+    empty, ends = _free_places(text)
+    for wording in wordings:
+        pieces = _fit(wording, empty) or _fit(wording, sorted(empty + ends))
+        if pieces:
+            return pieces
+    return []
+
+
 def _free_places(text: str) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
     """Start and length of the room on empty lines, and of that after the text on other lines."""
-    empty, ends = [], []
+    empty = []
+    ends = []
     for start in range(0, TEXT_SIZE, _CARD):
         card = text[start : start + _CARD]
         # Line ends stay, in whichever code they were written; any other control code is a blank.
@@ -61,7 +71,7 @@ def _free_places(text: str) -> tuple[list[tuple[int, int]], list[tuple[int, int]
         card = re.sub(r"[\x00-\x1f\x7f-\xa0]", " ", card)
         used = len(card[:width].rstrip())
         if re.fullmatch(r"(C ?\d{0,2})?", card[:used]):
-            empty.append((start + 4, width - 4))
+            empty.append((start + _LABEL, width - _LABEL))
         elif width - used - 2 >= _LEAST_ROOM and start < TEXT_SIZE - 2 * _CARD:
             ends.append((start + used + 2, width - used - 2))  # the last two lines are reserved
     return empty, ends

@@ -1,4 +1,4 @@
-"""Interpolate gathers here, in local processes or on a dask cluster, with identical results."""
+"""Run tasks here, in local processes or on a dask cluster, with identical results."""
 
 import multiprocessing
 import os
@@ -10,82 +10,71 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from math import inf
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
-from seisinterp.gather import Result
-from seisinterp.interpolation.dispatch import interpolate
-from seisinterp.notices import collecting
-from seisinterp.scatter import Scatter
 from seisinterp.survey.run.cluster import cluster
 from seisinterp.threads import threads
 
 Label = TypeVar("Label")
+Answer = TypeVar("Answer")
 
-_SLABS_A_PROCESS = 8  # fewer would not repay its start, and would share out unevenly
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """The `result` for a gather or a slab, or the reason for its `failure`."""
-
-    result: Result[Scatter] | None = None
-    warnings: tuple[str, ...] = ()
-    failure: str | None = None
+_TASKS_A_PROCESS = 8  # fewer would not repay its start, and would share out unevenly
 
 
 @dataclass(frozen=True)
 class Workers:
-    """Somewhere to run: `submit` starts a gather, `collect` waits for its outcome."""
+    """Somewhere to run: `submit` starts a function on its arguments, `collect` waits for it."""
 
-    submit: Callable[[Scatter, str, dict[str, Any]], Any]
-    collect: Callable[[Any], Outcome]
-    backlog: Callable[[], int]  # how many gathers to keep in flight
+    submit: Callable[..., Any]
+    collect: Callable[[Any], Any]
+    backlog: Callable[[], int]  # how many tasks to keep in flight
 
-    def fill(
-        self, items: Iterable[tuple[Label, Scatter | None]], method: str, options: dict[str, Any]
-    ) -> Iterator[tuple[Label, Outcome]]:
-        """The outcome for each gather, in order, with only a few of them in memory."""
+    def map(
+        self, function: Callable[..., Answer], tasks: Iterable[tuple[Label, Any]], *shared: Any
+    ) -> Iterator[tuple[Label, Answer | None]]:
+        """`function(work, *shared)` for each (label, work), in order, with only a few in memory.
+
+        Where the work is None, so is the answer.
+        """
         pending: deque[tuple[Label, Any]] = deque()
 
-        def oldest() -> tuple[Label, Outcome]:
+        def oldest() -> tuple[Label, Answer | None]:
             label, ticket = pending.popleft()
-            return label, Outcome() if ticket is None else self.collect(ticket)
+            return label, None if ticket is None else self.collect(ticket)
 
-        for label, gather in items:
-            pending.append((label, gather and self.submit(gather, method, options)))
+        for label, work in tasks:
+            ticket = None if work is None else self.submit(function, work, *shared)
+            pending.append((label, ticket))
             while len(pending) > self.backlog():
                 yield oldest()
         while pending:
             yield oldest()
 
 
-def fill_gather(gather: Scatter, method: str, options: dict[str, Any], jobs: int = 1) -> Outcome:
-    """Interpolate one gather or slab. Whatever goes wrong with it must not end the survey."""
-    with threads(jobs), collecting() as messages:
-        try:
-            result = interpolate(gather, method, **options)
-        except Exception as error:
-            kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
-            return Outcome(failure=f"{kind}{error}")
-    return Outcome(result, tuple(messages))
-
-
 @contextmanager
-def open_workers(jobs: int, scheduler: str | None, slabs: int | None) -> Iterator[Workers]:
+def open_workers(jobs: int, scheduler: str | None, threaded_tasks: int | None) -> Iterator[Workers]:
     """Workers on the dask `scheduler`, or else `jobs` local ones.
 
-    `slabs` counts the tasks, if each of them can keep several threads busy.
+    `threaded_tasks` counts the tasks, if each of them can keep several threads busy.
     """
-    if scheduler is None and (jobs == 1 or (slabs or inf) < _SLABS_A_PROCESS * jobs):
-        yield Workers(partial(fill_gather, jobs=jobs), lambda outcome: outcome, lambda: 0)
-    elif scheduler is None:
+    are_few = threaded_tasks is not None and 0 < threaded_tasks < _TASKS_A_PROCESS * jobs
+    if scheduler is not None:
+        with cluster(scheduler, _in_one_thread) as functions:
+            yield Workers(*functions)
+    elif jobs == 1 or are_few:
+        yield Workers(partial(_in_threads, jobs), collect=lambda answer: answer, backlog=lambda: 0)
+    else:
         with _processes(jobs) as workers:
             yield workers
-    else:
-        with cluster(scheduler, fill_gather) as functions:
-            yield Workers(*functions)
+
+
+def _in_threads(count: int, function: Callable[..., Answer], *arguments: Any) -> Answer:
+    with threads(count):
+        return function(*arguments)
+
+
+_in_one_thread = partial(_in_threads, 1)
 
 
 @contextmanager
@@ -94,12 +83,12 @@ def _processes(jobs: int) -> Iterator[Workers]:
     lifeline, our_end = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(jobs, context, _start_process, (lifeline,))
 
-    def submit(*task: Any) -> Future[Outcome]:
+    def submit(*task: Any) -> Future[Any]:
         with _ctrl_c_deferred():  # a worker born here inherits that, and stays quiet as it starts
-            return pool.submit(fill_gather, *task)
+            return pool.submit(_in_one_thread, *task)
 
     try:
-        yield Workers(submit, Future.result, lambda: 2 * jobs)
+        yield Workers(submit, collect=Future.result, backlog=lambda: 2 * jobs)
         pool.shutdown()
     except BrokenExecutor:
         raise OSError(

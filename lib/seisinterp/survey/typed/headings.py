@@ -38,7 +38,8 @@ class Heading(NamedTuple):
         Unknown words count only on the last line above the numbers that is no comment, or
         where they stand beside time and velocity as the name of a further column.
         """
-        foreign, unknown = (self.words.get(kind, []) for kind in ("foreign", "unknown"))
+        foreign = self.words.get("foreign", [])
+        unknown = self.words.get("unknown", [])
         named = {"time", "velocity"} & {*self.words}
         is_short = 1 < len(named) + len(foreign) + len(unknown) <= columns
         if "title" in self.words or not (is_short or (named and is_last)):
@@ -49,11 +50,14 @@ class Heading(NamedTuple):
 
 def read_heading(line: str) -> Heading:
     """Sort the words of a `line`."""
-    text, speed, words = line.lower(), None, dict[str, list[str]]()
+    text = line.lower()
+    speed = None
     for length, worth in _METRES_A_SECOND.items():
         text, found = re.subn(rf"(?<![a-z])(?:{length}){_PER_SECOND}(?![a-z])", " ", text)
-        speed = worth if found else speed
+        if found:
+            speed = worth
+    words: dict[str, list[str]] = {}
     for word in re.findall(r"[^\W_]+", text):
-        kind = next((kind for kind, own in _WORDS.items() if re.fullmatch(own, word)), "unknown")
-        words.setdefault(kind, []).append(word)
+        kinds = [kind for kind, pattern in _WORDS.items() if re.fullmatch(pattern, word)]
+        words.setdefault(kinds[0] if kinds else "unknown", []).append(word)
     return Heading(1e-3 if "milliseconds" in words else None, speed, words)

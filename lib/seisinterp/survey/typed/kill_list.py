@@ -45,7 +45,7 @@ def _lines(kill: KillList) -> list[tuple[str, str]]:
     """Each line of the list, after what a message should call it."""
     if not isinstance(kill, str | os.PathLike):
         if isinstance(kill, Iterable):
-            return [line for each in kill for line in _lines(each)]  # type: ignore[arg-type]
+            return [line for item in kill for line in _lines(item)]  # type: ignore[arg-type]
         if not isinstance(kill, Integral) or isinstance(kill, bool):
             raise ValueError("kill takes trace numbers counted from 1, a list as text, or a file")
         return [("kill", str(kill))]
@@ -59,32 +59,49 @@ def _lines(kill: KillList) -> list[tuple[str, str]]:
 
 def _lines_of_file(path: Path) -> list[tuple[str, str]]:
     """Rows under a heading, such as "ffid channel", become lines of fields."""
-    lines, names = [], list[str]()
+    lines: list[tuple[str, str]] = []
+    names: list[str] = []  # of the heading in force
     for number, line in enumerate(read_lines(path, "a list of traces"), 1):
-        place, bare = f"{path}, line {number}", COMMENT.sub("", line).translate(_DASHES)
+        place = f"{path}, line {number}"
+        bare = COMMENT.sub("", line).translate(_DASHES)
         row = cells(bare)
         if not row:  # fields and nothing else are a heading, even after a #
             fields = _fields(line.strip("# \t:"))
             if fields and {*fields} <= _COLUMNS:
-                names = [] if fields == ["trace"] else fields
-        elif re.search(r"=\s*[-\d]", bare) or (not names and not re.search(r"[^\W\d]", bare)):
+                names = _heading(fields)
+            continue
+        names_its_fields = re.search(r"=\s*[-\d]", bare)
+        has_letters = re.search(r"[^\W\d]", bare)
+        # Under a heading that is understood, any number makes a row; else only a leading one.
+        has_number = re.search(r"\d", bare if _COLUMNS & {*names} else row[0])
+        if names_its_fields or not (names or has_letters):
             lines.append((place, bare))
-        elif not lines and not re.search(r"\d", bare if _COLUMNS & {*names} else row[0]):
-            names = [] if _fields(bare) == ["trace"] else _fields(bare)
-        elif strangers := [name for name in names if name not in _COLUMNS]:
-            raise ValueError(f"{place}: its heading {strangers[0]!r} is not understood; {_TABLE}")
-        elif len(names) == 1:
-            lines.append((place, f"{names[0]}={bare}"))
-        elif len(row) == len(names):
-            pairs = zip(["tracf" if name == "trace" else name for name in names], row, strict=True)
-            lines.append((place, " ".join(map("=".join, pairs))))
+        elif not lines and not has_number:
+            names = _heading(_fields(bare))
         else:
-            raise ValueError(f"{place}: {bare.strip()!r} fits no heading; {_TABLE}")
+            lines.append((place, _as_fields(names, bare, place)))
     if not lines:
         raise ValueError(f"{path}: no traces are listed; write lines {_EXAMPLES}")
     if len(lines) > 1 and all(re.fullmatch(r"\s*\d+[\s,;]+\d+\s*", line) for _, line in lines):
         warnings.warn(f"{path}: both columns are taken for trace numbers; {_TABLE}", stacklevel=2)
     return lines
+
+
+def _heading(fields: list[str]) -> list[str]:
+    """A lone column of traces holds their numbers in the file, as one with no heading does."""
+    return [] if fields == ["trace"] else fields
+
+
+def _as_fields(names: list[str], row: str, place: str) -> str:
+    """A `row` under a heading of these `names`, in the form "fldr=7 tracf=30"."""
+    for name in names:
+        if name not in _COLUMNS:
+            raise ValueError(f"{place}: its heading {name!r} is not understood; {_TABLE}")
+    values = [row] if len(names) == 1 else cells(row)
+    if len(values) != len(names):
+        raise ValueError(f"{place}: {row.strip()!r} fits no heading; {_TABLE}")
+    fields = ["tracf" if name == "trace" else name for name in names]
+    return " ".join(f"{field}={value}" for field, value in zip(fields, values, strict=True))
 
 
 def _fields(heading: str) -> list[str]:
@@ -103,10 +120,11 @@ def _traces_of(line: str, file: TraceFile) -> Array:
             raise ValueError(f"there is no trace {wrong}; the file has traces 1 to {file.count}")
     traces = [np.arange(first - 1, last) for first, last in spans]
     if rest:
-        names, lists = rest[::2], rest[1::2]
         if file.axes:
             raise ValueError(f"{file.path} has no trace headers, so give trace numbers")
-        masks = [_matching(name, own, file) for name, own in zip(names, lists, strict=True)]
+        masks = [
+            _matching(name, text, file) for name, text in zip(rest[::2], rest[1::2], strict=True)
+        ]
         traces.append(np.flatnonzero(np.all(masks, axis=0)))
         if not len(traces[-1]):
             raise ValueError(f"no trace matches all of {line.strip()!r}; a line each means any")
@@ -114,8 +132,10 @@ def _traces_of(line: str, file: TraceFile) -> Array:
 
 
 def _matching(name: str, text: str, file: TraceFile) -> Array:
-    values, matches = file.column(field_name(name)), np.zeros(file.count, dtype=bool)
-    if not (spans := _spans(text)):
+    values = file.column(field_name(name))
+    matches = np.zeros(file.count, dtype=bool)
+    spans = _spans(text)
+    if not spans:
         raise ValueError(f"no number follows {name}=")
     for first, last in spans:
         inside = (values >= first) & (values <= last)
@@ -129,9 +149,11 @@ def _matching(name: str, text: str, file: TraceFile) -> Array:
 def _spans(text: str) -> list[tuple[int, int]]:
     spans = []
     for item in filter(None, re.split(r"[\s,;]+", re.sub(r"(?<=\d)\s*-\s+", "-", text))):
-        if not (match := re.fullmatch(r"(-?\d{1,10})(?:\.0+|-(-?\d{1,10}))?", item)):
+        match = re.fullmatch(r"(-?\d{1,10})(?:\.0+|-(-?\d{1,10}))?", item)
+        if not match:
             raise ValueError(f"{item!r} is no whole number or range, {_EXAMPLES}")
-        first, last = int(match[1]), int(match[2] or match[1])
+        first = int(match[1])
+        last = int(match[2] or match[1])
         if last < first:
             raise ValueError(f"the range {item} runs backwards")
         spans.append((first, last))

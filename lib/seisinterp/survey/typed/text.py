@@ -7,7 +7,7 @@ import unicodedata
 from pathlib import Path
 
 COMMENT = re.compile(r"#(?!N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!).*")  # no spreadsheet error
-_MOST_BYTES = 4_000_000
+_MOST_BYTES = 4_000_000  # a larger file is data that were named by mistake
 
 
 def read_lines(path: Path, what: str) -> list[str]:

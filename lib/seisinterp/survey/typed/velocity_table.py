@@ -15,6 +15,8 @@ Rows = list[tuple[str, list[str]]]  # what a message calls each, and its cells
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _SOUND = 300  # m/s; a line with a larger number and a decimal may be a pick
+_LONGEST_ROW = 8  # words of a pick that was typed with its units
+_WORDS_A_NUMBER = 3  # a line with more is a title
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _RADAR = 2e7, 3e8  # m/s, from slower than in water to light in air
 # Outside these ranges a unit or the order of the columns is wrong.
@@ -54,7 +56,8 @@ def _with_headings(rows: Rows, above: list[str], path: PathLike) -> Array:
     headings = [read_heading(line) for line in above]
     typed = [line for line in above if cells(COMMENT.sub("", line))]
     for line, heading in zip(above, headings, strict=True):
-        if strangers := heading.strangers(len(rows[0][1]), is_last=line in typed[-1:]):
+        strangers = heading.strangers(columns=len(rows[0][1]), is_last=line in typed[-1:])
+        if strangers:
             raise ValueError(
                 f"heading {strangers[0]!r} is not understood; the columns are time, velocity and, "
                 "optionally, S. Start a title or a comment with #"
@@ -63,22 +66,26 @@ def _with_headings(rows: Rows, above: list[str], path: PathLike) -> Array:
         table = _table(rows, [heading for heading in headings if heading.is_plain])
     except ValueError:
         return _table(rows, headings)
-    obeyed = {None, 1, *(own.speed for own in headings if own.is_plain)}
-    if any(own.speed not in obeyed for own in headings):
+    obeyed = {None, 1, *(heading.speed for heading in headings if heading.is_plain)}
+    if any(heading.speed not in obeyed for heading in headings):
         warnings.warn(f"{path}: only a heading, such as 't v(ft/s)', sets units", stacklevel=2)
     return table
 
 
 def _table(rows: Rows, headings: list[Heading]) -> Array:
     """The heading nearest to the numbers wins."""
-    seconds = next((own.seconds for own in headings[::-1] if own.seconds), 1.0)
-    speed = next((own.speed for own in headings[::-1] if own.speed), 1.0)
-    is_turned, table = any(own.has_velocity_first for own in headings), list[list[float]]()
+    seconds = 1.0
+    speed = 1.0
+    for heading in headings:
+        seconds = heading.seconds or seconds
+        speed = heading.speed or speed
+    is_turned = any(heading.has_velocity_first for heading in headings)
+    table: list[list[float]] = []
     for place, row in rows:
+        if is_turned:
+            row = [*reversed(row[:2]), *row[2:]]
         try:
-            table.append(
-                _row(row[1::-1] + row[2:] if is_turned else row, [seconds, speed, 1], table)
-            )
+            table.append(_row(row, [seconds, speed, 1], table))
         except ValueError as error:
             raise ValueError(f"{place}: {error}") from None
     return np.array(sorted(table))
@@ -89,10 +96,13 @@ def _seismic_unix_rows(text: str) -> Rows:
     _, *pieces = re.split(r"(\w+)\s*=", re.sub(r"[<>]\s*\S+|\|.*", "", text))
     values = (re.findall(r"[^\s,;\\\"']+", piece) for piece in pieces[1::2])
     lists = dict(zip(pieces[::2], values, strict=True))
-    if strangers := {*lists} - {"tnmo", "vnmo", "cdp"}:
+    strangers = {*lists} - {"tnmo", "vnmo", "cdp"}
+    if strangers:
         raise ValueError(f"{min(strangers)}= is not understood; keep only tnmo= and vnmo=")
-    times, speeds = lists.get("tnmo", ["0"]), lists.get("vnmo", [])
-    if 2 * len(lists) < len(pieces) or len(times) != len(speeds):
+    times = lists.get("tnmo", ["0"])
+    speeds = lists.get("vnmo", [])
+    has_a_name_twice = len(lists) < len(pieces[::2])
+    if has_a_name_twice or len(times) != len(speeds):
         raise ValueError("give one tnmo= and one vnmo=, of the same length, for the whole file")
     return [(f"pick {n}", [*row]) for n, row in enumerate(zip(times, speeds, strict=True), 1)]
 
@@ -102,17 +112,22 @@ def _is_heading(words: list[str]) -> bool:
     plain = sum(bool(_NUMBER.fullmatch(cell)) for cell in words)
     # Numbers that are no part of a name, such as t0, or of a date.
     numbers = re.findall(r"(?<![\w./:-])(?:\d*\.)?\d+(?![\d./:-])", " ".join(words))
-    could_be_pick = len(numbers) in (2, 3) and len(" ".join(words).split()) <= 8
-    could_be_pick &= any(float(number) > _SOUND for number in numbers) and "." in "".join(numbers)
+    is_short = len(" ".join(words).split()) <= _LONGEST_ROW
+    has_a_velocity = any(float(number) > _SOUND for number in numbers)
+    has_a_time = "." in "".join(numbers)
+    could_be_pick = len(numbers) in (2, 3) and is_short and has_a_velocity and has_a_time
     has_columns = len(words) in (2, 3) and len(numbers) > 1
-    return not (could_be_pick or has_columns) and (plain == 0 or len(words) > 3 * plain)
+    if could_be_pick or has_columns:
+        return False
+    return plain == 0 or len(words) > _WORDS_A_NUMBER * plain
 
 
 def _row(words: list[str], units: list[float], earlier: list[list[float]]) -> list[float]:
     for cell in words:
         if not _NUMBER.fullmatch(cell):
             raise ValueError(f"{cell!r} is not a plain number; start a comment with #")
-    if len(words) not in ([len(earlier[0])] if earlier else [2, 3]):
+    allowed = [len(earlier[0])] if earlier else [2, 3]
+    if len(words) not in allowed:
         raise ValueError(
             f"{len(words)} values; every row needs time and velocity, and all or none of them S"
         )
