@@ -10,9 +10,9 @@ from seisinterp.gather import Array, Gather
 from seisinterp.io.formats import PathLike, open_file
 from seisinterp.io.headers import FIRST_SPARE_BYTE, field_name, first_byte, is_marked, words_of
 from seisinterp.io.tracefile import Overrides, TraceFile
-from seisinterp.survey.geometry.columns import Columns
-from seisinterp.survey.geometry.keys import HALF_WORDS
-from seisinterp.survey.geometry.layout import Layout, find_layout
+from seisinterp.survey.columns import HALF_WORDS, Columns
+from seisinterp.survey.geometry import Geometry
+from seisinterp.survey.infer import infer_geometry
 
 _SHORT_VALUES = 2**16  # that a field of two bytes can take
 _FAR_WIDER = 16  # times the lower half's range; a small number of either sign has just that range
@@ -58,26 +58,33 @@ def read(
         The file's unit of length: "m", "ft" or "km".
     format, sample_format, endian
         "segy", "su", "rsf" or "npy"; "ibm", "ieee", "int16" and so on; "big" or "little".
+
+    Returns
+    -------
+    Iterator[Gather]
+        The gathers, in the order of the file or of their key.
     """
     file = open_file(path, Overrides(dt, dx, x0, t0, units, format, sample_format, endian))
     if dx is not None and not file.axes:
         raise ValueError(f"{path} has trace headers, and these give its positions: leave dx out")
     for message in file.warnings:
         warnings.warn(f"{path}: {message}", stacklevel=2)
-    return _gathers(file, lay_out(file, key, position))
+    return _gathers(file, geometry_of(file, key, position))
 
 
-def lay_out(file: TraceFile, key: str | int | None, position: str | int) -> Layout:
+def geometry_of(file: TraceFile, key: str | int | None, position: str | int) -> Geometry:
     """The gathers of `file`, for a `key` and a `position` as the user spells them."""
     if position not in ("auto", "coordinates", "order", "offset") and not file.axes:
         position = field_name(position)
     if key is None or str(key).lower() == "none":
-        return find_layout(_columns(file), None, str(position))
+        return infer_geometry(columns_of(file), None, str(position))
     fields: Any = "auto" if key == "auto" else tuple(map(field_name, str(key).split(",")))
-    return find_layout(_columns(file), fields, str(position))
+    return infer_geometry(columns_of(file), fields, str(position))
 
 
-def _columns(file: TraceFile) -> Columns:
+def columns_of(file: TraceFile) -> Columns:
+    """The headers of `file`, read in one pass."""
+
     def load(name: str) -> Array:
         if name in ("is_dead", "is_auxiliary"):
             return getattr(file, name)
@@ -91,8 +98,18 @@ def _columns(file: TraceFile) -> Columns:
     file.scan([*names, *HALF_WORDS, "mark"] if names else [])
     names = [part for name in names for part in _fields_in(file, name)]
     varying = tuple(name for name in names if file.column(name).strides != (0,))
-    facts = file.samples, file.format, file.sorting, file.metres, file.axes, str(file.path)
-    return Columns(file.count, load, varying, *facts, file.revision)
+    return Columns(
+        count=file.count,
+        load=load,
+        varying=varying,
+        samples=file.samples,
+        format=file.format,
+        sorting=file.sorting,
+        metres=file.metres,
+        axes=file.axes,
+        name=str(file.path),
+        revision=file.revision,
+    )
 
 
 def _fields_in(file: TraceFile, name: str) -> list[str]:
@@ -116,7 +133,8 @@ def _load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> G
     data, live = file.load(traces)
     telling = traces[live] if live.any() else traces[:1]
     starts = file.start_times(telling)
-    if other := int(np.argmax(starts != starts[0])):
+    other = int(np.argmax(starts != starts[0]))
+    if other:
         raise ValueError(
             f"trace {telling[0] + 1} starts at {1000 * starts[0]:g} ms but trace "
             f"{telling[other] + 1} at {1000 * starts[other]:g} ms; `fill` aligns such traces, "
@@ -125,12 +143,12 @@ def _load_gather(file: TraceFile, traces: Array, x: Array, is_offset: bool) -> G
     return Gather(data, file.dt, x, starts[0], live, is_offset)
 
 
-def _gathers(file: TraceFile, layout: Layout) -> Iterator[Gather]:
-    for index in range(len(layout.parts)):
-        traces, x = layout.place(index)
+def _gathers(file: TraceFile, geometry: Geometry) -> Iterator[Gather]:
+    for index in range(len(geometry.parts)):
+        traces, x = geometry.in_order(index)
         if len(traces):
             try:
-                gather = _load_gather(file, traces, x, layout.positions.is_offset)
+                gather = _load_gather(file, traces, x, geometry.positions.is_offset)
             except ValueError as error:
                 raise ValueError(f"{file.path}: {error}") from None
             yield gather
