@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seisinterp.gather import Array
 from seisinterp.moveout.curves import Curves
 from seisinterp.moveout.delays import Delays
 from seisinterp.moveout.picking import TYPICAL, scan
@@ -17,15 +18,25 @@ from seisinterp.moveout.warp import resample
 from seisinterp.scatter import Scatter
 from seisinterp.threads import thread_map
 
-_FEWEST_LIVE = 6  # fewer traces fit a hyperbola by chance
+_FEWEST_LIVE = 6  # traces; fewer fit a hyperbola by chance
 _TRACES_A_TEST = 20  # enough to rank the trials
-_OUTSIDE = np.array([0.03, 0.08, 0.15, 0.3, 0.6])  # trial apexes, in widths beyond an end
-_INSIDE = 11  # trial apexes between the ends
-_REFINEMENTS = 0.05, 0.025, 0.012  # widths; each halves the step between the trials
+
+# The trials. More of them would place the apex more finely, and take longer. Places are in widths
+# of the gather, from its first trace.
+_BEYOND_AN_END = np.array([0.03, 0.08, 0.15, 0.3, 0.6])
+_PLACES = (*-_BEYOND_AN_END, *np.linspace(0, 1, 11), *(1 + _BEYOND_AN_END))
+_REFINEMENTS = (0.05, 0.025, 0.012)  # widths; each halves the step between the trials
 _MOVES = np.array([-0.04, -0.015, 0.015, 0.04])  # widths; the full test tries these about the best
-_STARTS = np.array([0, 0.1, 0.25, 0.5, 0.9, 1.5])  # trial start times, in record lengths
+_STARTS = np.array([0, 0.1, 0.25, 0.5, 0.9, 1.5])  # times of the first sample, in record lengths
+
 _NEARLY_FLAT = 0.6  # a `level_share` above which moveout has little to gain
-_MOST_ERROR = 0.6  # along moveout, as a share of that without
+# The error along moveout, as a share of that without. Some curve always fits a little better than
+# level lines, so moveout must gain clearly.
+_MOST_ERROR_SHARE = 0.6
+
+# These keep divisions defined where traces share a position, or are silent.
+_TINY_DISTANCE = 1e-9
+_TINY_ENERGY = 1e-12
 
 
 class Apex(NamedTuple):
@@ -37,69 +48,92 @@ class Apex(NamedTuple):
 
     def with_offsets(self, traces: Scatter) -> Scatter:
         """`traces` with the offsets and the start time that this apex implies."""
-        x, nodes = (self.metres * (own - self.x) for own in (traces.x, traces.nodes))
-        return replace(traces, x=x, nodes=nodes, t0=self.t0, x_is_offset=True)
+        offsets = self.metres * (traces.x - self.x)
+        nodes = self.metres * (traces.nodes - self.x)
+        return replace(traces, x=offsets, nodes=nodes, t0=self.t0, x_is_offset=True)
 
 
 def find_apex(traces: Scatter, period: float, always: bool = False) -> Apex | None:
     """The apex that best explains the fullest gather; `period` is the dominant one, in samples.
 
-    None if that has too few live traces; or, unless `always`, if moveout gains it little.
+    Returns None if that has too few live traces; or, unless `always`, if moveout gains it little.
     """
-    lines = [own[traces.live[own]] for own in traces.gathers]
-    middle = len(lines) // 2
-    gather = traces.select(max(lines[middle:] + lines[:middle], key=len))
-    if len(gather.x) < _FEWEST_LIVE or not np.ptp(gather.x):
+    gather = _fullest_gather(traces)
+    if len(gather.x) < _FEWEST_LIVE or np.ptp(gather.x) == 0:
         return None
     delays = Delays(gather.gather(), period)
     if delays.level_share > _NEARLY_FLAT and not always:
         return None
+
     # The correlations tell the apex for a given start time, but hardly the start time itself.
-    trials = [_best_apex(gather, delays, start) for start in _STARTS * gather.data.shape[1]]
-    errors = list(thread_map(partial(_error, gather), trials))
+    starts = _STARTS * gather.data.shape[1]
+    trials = [_apex_for_start(gather, delays, start) for start in starts]
+    error_of = partial(_prediction_error, gather)
+    errors = list(thread_map(error_of, trials))
+
     best = trials[np.argmin(errors)]
-    moves = np.ptp(gather.x) * _MOVES
-    trials += [best._replace(x=best.x + move) for move in moves]
-    errors += thread_map(partial(_error, gather), trials[len(errors) :])
-    is_worthwhile = min(errors) < _MOST_ERROR * _error(gather, None)
-    return trials[np.argmin(errors)] if is_worthwhile or always else None
+    nearby = [best._replace(x=best.x + move) for move in np.ptp(gather.x) * _MOVES]
+    trials += nearby
+    errors += thread_map(error_of, nearby)
+
+    if always or min(errors) < _MOST_ERROR_SHARE * _prediction_error(gather, None):
+        return trials[np.argmin(errors)]
+    return None
 
 
-def _best_apex(gather: Scatter, delays: Delays, start: float) -> Apex:
-    """The apex for a record that starts so many samples late."""
+def _fullest_gather(traces: Scatter) -> Scatter:
+    """The live traces of the gather that has most; among equals, the first from the middle on."""
+    live_rows = [rows[traces.live[rows]] for rows in traces.gathers]
+    middle = len(live_rows) // 2
+    return traces.select(max(live_rows[middle:] + live_rows[:middle], key=len))
+
+
+def _apex_for_start(gather: Scatter, delays: Delays, start: float) -> Apex:
+    """The apex that best explains the `delays`, if the record starts so many samples late."""
 
     def merit(place: float) -> float:
         return delays.scores(place, start).max(axis=1).sum()
 
-    best = max([*-_OUTSIDE, *np.linspace(0, 1, _INSIDE), *(1 + _OUTSIDE)], key=merit)
+    place = max(_PLACES, key=merit)
     for step in _REFINEMENTS:
-        best = max([best, best - step, best + step], key=merit)
+        place = max([place, place - step, place + step], key=merit)
+    # The unit of x is unknown, so it is chosen to give the events a typical velocity.
     width = np.ptp(gather.x)
-    slowness = delays.typical_slowness(delays.scores(best, start))
+    slowness = delays.typical_slowness(delays.scores(place, start))
     metres = slowness * gather.dt * TYPICAL / width
-    return Apex(gather.x[0] + best * width, start * gather.dt, metres)
+    return Apex(gather.x[0] + place * width, start * gather.dt, metres)
 
 
-def _error(gather: Scatter, apex: Apex | None) -> float:
-    """By how much some traces miss the line between their two neighbours, along picked curves.
+def _prediction_error(gather: Scatter, apex: Apex | None) -> float:
+    """The share of their energy by which some traces miss the line between their two neighbours.
 
-    With no `apex` the lines are level.
+    The lines follow curves that are picked about the `apex`. With no apex they are level.
     """
-    x, data = gather.x, gather.data
-    tested = np.arange(1, len(x) - 1, max(2, len(x) // _TRACES_A_TEST))
-    share = (x[tested] - x[tested - 1]) / np.maximum(x[tested + 1] - x[tested - 1], 1e-9)
-    three = [data[tested + side] for side in (-1, 0, 1)]
+    x = gather.x
+    stride = max(2, len(x) // _TRACES_A_TEST)  # no tested trace is the neighbour of another
+    tested = np.arange(1, len(x) - 1, stride)
     if apex:
-        moved = apex.with_offsets(gather)
-        picks = scan(moved.gather(np.unique([tested - 1, tested + 1])), None, [1.0])
-        curves = Curves.from_picks(
-            moved.gather(np.concatenate([tested - 1, tested, tested + 1])), picks
-        )
-        rows = np.arange(len(tested))
-        for side in 0, 2:
-            three[side] = resample(
-                three[side], curves.positions(rows + len(rows), rows + side * len(rows))
-            )
-    misses = three[1] - (1 - share[:, None]) * three[0] - share[:, None] * three[2]
+        left, right = _aligned_neighbours(apex.with_offsets(gather), tested)
+    else:
+        left = gather.data[tested - 1]
+        right = gather.data[tested + 1]
+    spans = np.maximum(x[tested + 1] - x[tested - 1], _TINY_DISTANCE)
+    right_share = ((x[tested] - x[tested - 1]) / spans)[:, None]
+    truth = gather.data[tested]
+    misses = truth - (1 - right_share) * left - right_share * right
     # Each trace counts alike, or a few near ones would decide.
-    return float(np.mean(np.sum(misses**2, axis=1) / (np.sum(three[1] ** 2, axis=1) + 1e-12)))
+    return float(np.mean(np.sum(misses**2, axis=1) / (np.sum(truth**2, axis=1) + _TINY_ENERGY)))
+
+
+def _aligned_neighbours(gather: Scatter, tested: Array) -> tuple[Array, Array]:
+    """The left and the right neighbours of the `tested` traces, moved onto those along moveout."""
+    left = tested - 1
+    right = tested + 1
+    # The picks must not see the tested traces. They are of plain hyperbolas.
+    picks = scan(gather.gather(np.unique([left, right])), None, [1.0])
+    curves = Curves.from_picks(gather.gather(np.concatenate([left, tested, right])), picks)
+    left_rows, tested_rows, right_rows = np.arange(3 * len(tested)).reshape(3, -1)
+    return (
+        resample(gather.data[left], curves.positions(tested_rows, left_rows)),
+        resample(gather.data[right], curves.positions(tested_rows, right_rows)),
+    )

@@ -1,7 +1,7 @@
 import numpy as np
 
 from seisinterp import snr
-from seisinterp.methods.auto.blending import blend, cross_products, fit_weights
+from seisinterp.methods.auto.blending import cross_products, fit_weights, weighted_sum
 
 RANDOM = np.random.default_rng(0)
 TRUTH, FIRST, SECOND = RANDOM.standard_normal((3, 40, 500))
@@ -17,4 +17,4 @@ def test_weights_follow_a_change_of_winner_with_time():
     late = np.arange(500) >= 250
     estimates = np.array([TRUTH + 0.3 * FIRST * late, TRUTH + 0.3 * SECOND * ~late])
     weights = fit_weights(cross_products(estimates, TRUTH))
-    assert snr(TRUTH, blend(estimates, weights)) > snr(TRUTH, estimates.mean(axis=0)) + 3
+    assert snr(TRUTH, weighted_sum(estimates, weights)) > snr(TRUTH, estimates.mean(axis=0)) + 3

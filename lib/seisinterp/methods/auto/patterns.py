@@ -6,39 +6,78 @@ from seisinterp.gather import Array
 from seisinterp.methods.auto.withholding import FEWEST_LIVE, Withholding, withhold
 from seisinterp.scatter import Scatter
 
-TRACES, CHANNELS, GATHERS = "traces", "whole channels", "whole gathers"
+# The kinds of gaps. Users see these words, and a stored `choice` has them as keys.
+TRACES = "traces"
+CHANNELS = "whole channels"
+GATHERS = "whole gathers"
 
-_GATHERS_IN_A_TRIAL = 16
-_ENOUGH_TRACES = 80
+# Dead channels are a kind of their own if their share of the dead traces exceeds what chance gives
+# by this margin, which allows for the scatter of chance; or if they are nearly all dead traces.
+_CHANCE_MARGIN = 0.1
+_NEARLY_ALL_DEAD_TRACES = 0.99
+
+# The size of a trial. Larger ones give steadier weights, and take longer.
+_GATHERS_IN_A_TRIAL = 16  # live ones
+_ENOUGH_HIDDEN_TRACES = 80  # over all folds
+# Of the most gaps that any run of gathers holds. The middle one of the runs with so many is taken,
+# so that a trace or two do not push the trial to an end of the volume.
+_GOOD_REGION_SHARE = 0.8
+_FEWEST_LIVE_POSITIONS = 3  # gathers or channels: one to hide, and one on each side
+
+# Blocks of traces are dealt into so many slots, and a fold hides one slot. More slots disturb the
+# neighbours of a hidden block less, and take more runs to hide enough traces.
+_SLOTS = 8
+_SLOT_SHIFT = 3  # slots from one row of blocks to the next, so that those of a fold never touch
+_FOLD_SLOTS = (2, 6, 4, 0)  # in the order of use: each lies as far from the earlier ones as it can
+# A hidden block must leave enough around it to be restored from. It spans at most a third of the
+# gathers, though three are always allowed, and about a fifth of the channels.
+_FEWEST_BLOCKS_ACROSS = 3
+_ALLOWED_BLOCK_GATHERS = 3
+_FEWEST_BLOCKS_ALONG = 5
+# Times the length of the runs that random gaps form. Runs that are shorter may be chance.
+_CLUSTERED_RUN_RATIO = 1.5
 
 
 def kinds_of_gaps(traces: Scatter) -> dict[str, Array]:
     """The indices of the dead traces of each kind that occurs."""
-    wanted = ~traces.live
+    is_dead = ~traces.live
     if len(traces.gathers) == 1:
-        return {TRACES: np.flatnonzero(wanted)}
-    in_gathers = ~np.isin(traces.y, traces.y[traces.live])
-    in_channels = ~np.isin(traces.nodes, traces.nodes[traces.live]) & ~in_gathers
-    # Among a few gathers, random gaps also line up now and then.
-    loss = np.mean(~traces.live[~in_gathers])
-    by_chance = loss ** (len(np.unique(traces.y[traces.live])) - 1)
-    if in_channels.sum() <= min(by_chance + 0.1, 0.99) * np.sum(~traces.live & ~in_gathers):
-        in_channels[:] = False
-    masks = {TRACES: wanted & ~in_gathers & ~in_channels, CHANNELS: in_channels}
-    masks[GATHERS] = in_gathers
+        return {TRACES: np.flatnonzero(is_dead)}
+    in_dead_gathers = ~np.isin(traces.y, traces.y[traces.live])
+    in_dead_channels = _in_dead_channels(traces, ~in_dead_gathers)
+    masks = {
+        TRACES: is_dead & ~in_dead_gathers & ~in_dead_channels,
+        CHANNELS: in_dead_channels,
+        GATHERS: in_dead_gathers,
+    }
     return {kind: np.flatnonzero(mask) for kind, mask in masks.items() if mask.any()}
+
+
+def _in_dead_channels(traces: Scatter, in_live_gathers: Array) -> Array:
+    """A mask of the traces whose channel is dead in all gathers, unless that may be chance."""
+    mask = ~np.isin(traces.nodes, traces.nodes[traces.live]) & in_live_gathers
+    # Among a few gathers, random gaps also line up now and then.
+    is_dead = ~traces.live[in_live_gathers]
+    other_gathers = len(np.unique(traces.y[traces.live])) - 1
+    share_by_chance = np.mean(is_dead) ** other_gathers
+    least_share = min(share_by_chance + _CHANCE_MARGIN, _NEARLY_ALL_DEAD_TRACES)
+    if mask.sum() <= least_share * is_dead.sum():
+        return np.zeros_like(mask)
+    return mask
 
 
 def trial_region(traces: Scatter, wanted: Array) -> slice:
     """The run of gathers, short enough for a trial, that holds most of the `wanted` traces."""
-    starts = np.array([own[0] for own in traces.gathers if traces.live[own].any()])
-    if len(starts) <= _GATHERS_IN_A_TRIAL:
+    gather_starts = [rows[0] for rows in traces.gathers if traces.live[rows].any()]
+    if len(gather_starts) <= _GATHERS_IN_A_TRIAL:
         return slice(0, len(traces.x))
-    edges = np.array([0, *starts[1:], len(traces.x)])
-    first, stop = edges[:-_GATHERS_IN_A_TRIAL], edges[_GATHERS_IN_A_TRIAL:]
-    counts = wanted.searchsorted(stop) - wanted.searchsorted(first)
-    good = np.flatnonzero(counts >= 0.8 * counts.max())
-    return slice(first[good[len(good) // 2]], stop[good[len(good) // 2]])
+    edges = np.array([0, *gather_starts[1:], len(traces.x)])
+    starts = edges[:-_GATHERS_IN_A_TRIAL]
+    stops = edges[_GATHERS_IN_A_TRIAL:]
+    gap_counts = wanted.searchsorted(stops) - wanted.searchsorted(starts)
+    good = np.flatnonzero(gap_counts >= _GOOD_REGION_SHARE * gap_counts.max())
+    middle = good[len(good) // 2]
+    return slice(starts[middle], stops[middle])
 
 
 def imitate(traces: Scatter, kind: str, wanted: Array) -> Withholding | None:
@@ -48,50 +87,80 @@ def imitate(traces: Scatter, kind: str, wanted: Array) -> Withholding | None:
     if len(traces.gathers) == 1:
         return withhold(traces.x, traces.live)
     if kind == TRACES:
-        return _scattered(traces, wanted)
-    positions, labels = np.unique(
-        traces.y if kind == GATHERS else traces.nodes, return_inverse=True
-    )
-    live = np.bincount(labels, traces.live) > 0
-    if live.sum() < 3:
+        return _hide_scattered(traces, wanted)
+    return _hide_whole(traces, traces.y if kind == GATHERS else traces.nodes)
+
+
+def _hide_whole(traces: Scatter, coordinates: Array) -> Withholding | None:
+    """Hide all traces that share one of the `coordinates`, which is to say gathers or channels."""
+    positions, labels = np.unique(coordinates, return_inverse=True)
+    is_live = np.bincount(labels, traces.live) > 0
+    if is_live.sum() < _FEWEST_LIVE_POSITIONS:
         return None
-    folds, hardness, _ = withhold(positions, live)
-    masks = [np.isin(labels, fold) & traces.live for fold in folds]
-    return Withholding(_enough(masks, least=2), hardness)
+    of_positions = withhold(positions, is_live)
+    masks = [np.isin(labels, fold) & traces.live for fold in of_positions.folds]
+    return Withholding(_enough_folds(masks, fewest=2), of_positions.hardness)
 
 
-def _scattered(traces: Scatter, wanted: Array) -> Withholding | None:
-    """An eighth of the live traces: singly, or in blocks if the real gaps cluster."""
-    lines, nodes = (np.unique(each, return_inverse=True)[1] for each in (traces.y, traces.nodes))
+def _hide_scattered(traces: Scatter, wanted: Array) -> Withholding | None:
+    """Hide an eighth of the live traces: singly, or in blocks if the real gaps cluster."""
+    _, lines = np.unique(traces.y, return_inverse=True)
+    _, columns = np.unique(traces.nodes, return_inverse=True)
+    across, along = _block_size(traces, wanted, lines, columns)
+    if across * along == 1:
+        # Count only the live traces of a gather, so that no regular pattern of gaps empties a fold.
+        ranks = np.cumsum(traces.live)
+        columns = ranks - ranks[lines.searchsorted(lines)]
+    block_columns = columns // along
+    slots = (block_columns + _SLOT_SHIFT * (lines // across)) % _SLOTS
+
+    may_hide = traces.live
+    if along > 1:  # a block at an end would have to be extrapolated
+        may_hide = may_hide & (block_columns > 0) & (block_columns < block_columns.max())
+    masks = []
+    for slot in _FOLD_SLOTS:
+        mask = may_hide & (slots == slot)
+        if 0 < mask.sum() < traces.live.sum():
+            masks.append(mask)
+    if not masks:
+        return None
+    return Withholding(_enough_folds(masks, fewest=1), hardness=1.0, thinning=1 / _SLOTS)
+
+
+def _block_size(traces: Scatter, wanted: Array, lines: Array, columns: Array) -> tuple[int, int]:
+    """The gathers and channels that a typical cluster of the `wanted` traces spans.
+
+    `lines` and `columns` number the gather and the channel of each trace.
+    """
     is_gap = np.zeros_like(traces.live)
     is_gap[wanted] = ~traces.live[wanted]
-    counted = np.flatnonzero(is_gap | traces.live)
-    turned = counted[np.lexsort([lines[counted], nodes[counted]])]
-    across, along = _run(is_gap[turned], nodes[turned]), _run(is_gap[counted], lines[counted])
-    across = min(across, lines.max(), max(3, lines.max() // 3))
-    along = min(along, 1 + nodes.max() // 5)
-    if across * along == 1:  # by rank, so that no regular pattern of gaps hides a whole fold
-        ranks = np.cumsum(traces.live)
-        nodes = ranks - ranks[lines.searchsorted(lines)]
-    slots = (nodes // along + 3 * (lines // across)) % 8
-    if along > 1:  # a block at an end would have to be extrapolated
-        slots[(nodes < along) | (nodes // along == nodes.max() // along)] = -1
-    masks = [traces.live & (slots == slot) for slot in (2, 6, 4, 0)]
-    folds = _enough([mask for mask in masks if 0 < mask.sum() < traces.live.sum()], least=1)
-    return Withholding(folds, 1.0, 1 / 8) if folds else None
+    by_gather = np.flatnonzero(is_gap | traces.live)  # gaps of other kinds do not count
+    by_channel = by_gather[np.lexsort([lines[by_gather], columns[by_gather]])]
+    across = _typical_run(is_gap[by_channel], columns[by_channel])
+    along = _typical_run(is_gap[by_gather], lines[by_gather])
+    most_across = max(_ALLOWED_BLOCK_GATHERS, lines.max() // _FEWEST_BLOCKS_ACROSS)
+    most_along = 1 + columns.max() // _FEWEST_BLOCKS_ALONG
+    return min(across, lines.max(), most_across), min(along, most_along)
 
 
-def _run(is_gap: Array, labels: Array) -> int:
+def _typical_run(is_gap: Array, labels: Array) -> int:
     """The length of a typical run of gaps among equal `labels`, beyond what chance gives."""
     if not is_gap.any():
         return 1
-    runs = np.cumsum(~is_gap | (np.diff(labels, prepend=-1) != 0))[is_gap]
-    lengths, loss = np.bincount(runs), is_gap.mean()
-    typical, by_chance = lengths @ lengths / lengths.sum(), (1 + loss) / (1 - loss)
-    return round(typical - by_chance + 1) if typical > 1.5 * by_chance else 1
+    is_new_label = np.diff(labels, prepend=-1) != 0
+    run_numbers = np.cumsum(~is_gap | is_new_label)
+    lengths = np.bincount(run_numbers[is_gap])
+    # The mean, over the gaps, of the length of the run that each lies in; and that for random gaps.
+    typical = lengths @ lengths / lengths.sum()
+    loss = is_gap.mean()
+    by_chance = (1 + loss) / (1 - loss)
+    if typical > _CLUSTERED_RUN_RATIO * by_chance:
+        return round(typical - by_chance + 1)
+    return 1
 
 
-def _enough(masks: list[Array], least: int) -> list[Array]:
-    """The indices of the first `least` masks, or of as many as it takes to judge by."""
-    count = 1 + int(np.searchsorted(np.cumsum([mask.sum() for mask in masks]), _ENOUGH_TRACES))
-    return [np.flatnonzero(mask) for mask in masks[: max(count, least)]]
+def _enough_folds(masks: list[Array], fewest: int) -> list[Array]:
+    """The indices of the first `fewest` masks, or of as many as it takes to judge by."""
+    hidden_so_far = np.cumsum([mask.sum() for mask in masks])
+    needed = 1 + int(np.searchsorted(hidden_so_far, _ENOUGH_HIDDEN_TRACES))
+    return [np.flatnonzero(mask) for mask in masks[: max(needed, fewest)]]

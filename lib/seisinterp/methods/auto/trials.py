@@ -1,37 +1,43 @@
 """Run the candidates on withheld traces; fit the blend, and forecast its score."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, NotRequired, TypedDict
+from typing import NamedTuple
 
 import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.methods.auto import patterns
-from seisinterp.methods.auto.blending import KNOTS, blend, cross_products, fit_weights
-from seisinterp.methods.auto.candidates import ACROSS, ALONG, CANDIDATES, withheld
-from seisinterp.methods.auto.regular import spitz_lead
+from seisinterp.methods.auto.blending import KNOTS, cross_products, fit_weights, weighted_sum
+from seisinterp.methods.auto.candidates import ACROSS, ALONG, CANDIDATES
+from seisinterp.methods.auto.choice import BIASED_HARDNESS, ChosenBlend
+from seisinterp.methods.auto.regular import spitz_if_better
+from seisinterp.methods.auto.runner import estimate_withheld
 from seisinterp.methods.auto.withholding import Withholding
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
 from seisinterp.threads import thread_map
 
-UNLIKE = 1.5  # a trial's gaps this many times wider or narrower than the real ones bias it
+# A candidate finds no live trace in a gather, or a channel, that is missing whole.
+_BLIND_AXES = {patterns.GATHERS: ALONG, patterns.CHANNELS: ACROSS}
 
-_CAUTION = 0.2  # in a volume, whose candidates differ far more than those of a gather
-_LEAST_SCALE = 0.5  # a blend is seldom twice as good as its gauge thinks; a small trial can say so
+# Fitted weights follow chance too, so this share of them goes to the best single candidate. That
+# is only in a volume, whose candidates differ far more than those of a gather.
+_VOLUME_CAUTION = 0.2
+# Weights that sum to less than one express doubt, which a trial that is too hard overstates. Their
+# sum is then raised by this factor, though not beyond one. It was tuned on the field cases.
+_HARD_TRIAL_BOOST = 2
+_LEAST_WEIGHT = 0.03  # a candidate that has less at all times is not worth the time that it takes
+# A blend is seldom twice as good as its gauge thinks, though a small trial can say so.
+_LEAST_ERROR_SCALE = 0.5
 
+# In widths of the gather: how far a hidden trace speaks for real gaps. Less follows the amplitudes
+# more closely, and rests the forecast on fewer traces. It was tuned on the field cases.
+_RELEVANCE_REACH = 0.06
+_RELEVANCE_BINS = 100  # the gaps are counted in bins, far narrower than that reach, to save time
 
-class Blend(TypedDict):
-    """What the trials decided: weights at evenly spread times, by candidate, and their score.
-
-    The blend's error was `error_scale` times that which the candidate `gauge` expected of itself.
-    """
-
-    weights: dict[str, list[float]]
-    expected_snr: float
-    hardness: float
-    gauge: NotRequired[str]
-    error_scale: NotRequired[float]
+# These keep divisions defined where the traces are silent, or all weights are zero.
+_TINY_ENERGY = 1e-30
+_TINY_WEIGHT = 1e-9
 
 
 class _Stage(NamedTuple):
@@ -39,14 +45,14 @@ class _Stage(NamedTuple):
 
     traces: Scatter
     wanted: Array
-    plan: Withholding
+    withholding: Withholding
 
 
 class _Trial(NamedTuple):
     """Hidden traces, and what each candidate made of them."""
 
-    stage: int
-    hidden: Array
+    stage_number: int
+    hidden: Array  # indices into the traces of the stage
     truth: Array  # (trace, time)
     estimates: Array  # (candidate, trace, time)
     errors: Array  # (candidate, trace): the rms error that each expects
@@ -55,97 +61,165 @@ class _Trial(NamedTuple):
 
 def choose(
     samples: Sequence[tuple[Scatter, Array]], kind: str, names: list[str], velocity: Velocity
-) -> Blend | None:
-    """The blend of `names` for gaps of one `kind`, from `samples` of traces and such gaps.
+) -> ChosenBlend | None:
+    """The blend of the candidates of these `names` for gaps of one `kind`.
 
-    None if too few traces are live for any trial.
+    Each of the `samples` is some traces, and the indices of such gaps among them. Returns None if
+    too few traces are live for any trial.
     """
-    stages = [stage for sample in samples if (stage := _stage(*sample, kind))]
+    stages = []
+    for traces, wanted in samples:
+        stage = _set_stage(traces, wanted, kind)
+        if stage:
+            stages.append(stage)
     if not stages:
         return None
-    blind = {patterns.GATHERS: ALONG, patterns.CHANNELS: ACROSS}.get(kind)
-    names = [name for name in names if CANDIDATES[name].axes != blind]
+    names = [name for name in names if CANDIDATES[name].axes != _BLIND_AXES.get(kind)]
 
-    def run(job: tuple[int, Array]) -> list[_Trial]:
-        index, hidden = job
-        traces = stages[index].traces
-        estimates, errors = withheld(traces, hidden, names, velocity)
-        # A lone fold is halved, so that each half can be judged by the other's weights.
-        parts = [slice(0, None, 2), slice(1, None, 2)] if len(jobs) == 1 else [slice(None)]
-        truth = traces.data[hidden]
-        halves = [(hidden[at], truth[at], estimates[:, at], errors[:, at]) for at in parts]
-        return [_Trial(index, *half, cross_products(half[2], half[1])) for half in halves]
-
-    jobs = [(index, fold) for index, stage in enumerate(stages) for fold in stage.plan.folds]
-    trials = [trial for own in thread_map(run, jobs) for trial in own]
+    trials = _run_trials(stages, names, velocity)
     products = np.sum([trial.products for trial in trials], axis=0)
-    hardness = float(np.mean([stage.plan.hardness for stage in stages]))
-    caution = _CAUTION if len(stages[0].traces.gathers) > 1 else 0
+    hardness = float(np.mean([stage.withholding.hardness for stage in stages]))
+    caution = _VOLUME_CAUTION if len(stages[0].traces.gathers) > 1 else 0
     weights = _final_weights(names, products, hardness, caution)
-    if kind != patterns.GATHERS and (lead := spitz_lead(stages[0].traces, weights, velocity)):
-        return Blend(weights={"spitz": [1.0] * KNOTS}, expected_snr=lead, hardness=2.0)
+    if kind != patterns.GATHERS:
+        only_spitz = spitz_if_better(stages[0].traces, weights, velocity)
+        if only_spitz:
+            return only_spitz
 
-    # Each trial is judged by weights that were fitted to the others.
-    misses = [
-        blend(own.estimates, fit_weights(products - own.products)) - own.truth for own in trials
-    ]
-    gauges = [name for name in names if CANDIDATES[name].patching]
-    gauge = max(gauges, key=lambda name: sum(weights.get(name, [])))
-    expected = np.concatenate([own.errors[names.index(gauge)] for own in trials])
-    scale = np.sqrt(np.mean(np.concatenate(misses) ** 2) / (np.mean(expected**2) + 1e-30))
-    return Blend(
+    misses = [_miss(trial, products) for trial in trials]
+    gauge = _heaviest_wiener(names, weights)
+    gauge_errors = [trial.errors[names.index(gauge)] for trial in trials]
+    return ChosenBlend(
         weights=weights,
-        expected_snr=_score(stages, trials, misses),
+        expected_snr=_expected_snr(stages, trials, misses),
         hardness=hardness,
         gauge=gauge,
-        error_scale=max(float(scale), 1.0 if hardness > UNLIKE else _LEAST_SCALE),
+        error_scale=_error_scale(misses, gauge_errors, hardness),
     )
 
 
-def _stage(traces: Scatter, wanted: Array, kind: str) -> _Stage | None:
+def _set_stage(traces: Scatter, wanted: Array, kind: str) -> _Stage | None:
+    """The part of `traces` to run trials on, unless too few of them are live."""
     region = patterns.trial_region(traces, wanted)
-    wanted = wanted[(wanted >= region.start) & (wanted < region.stop)] - region.start
+    is_inside = (wanted >= region.start) & (wanted < region.stop)
+    wanted = wanted[is_inside] - region.start
     traces = traces.select(region)
-    plan = patterns.imitate(traces, kind, wanted)
-    return plan and _Stage(traces, wanted, plan)
+    withholding = patterns.imitate(traces, kind, wanted)
+    if withholding is None:
+        return None
+    return _Stage(traces, wanted, withholding)
+
+
+def _run_trials(stages: list[_Stage], names: list[str], velocity: Velocity) -> list[_Trial]:
+    """A trial for each fold of each stage; or two, if there is only one fold in all."""
+    folds = []
+    for stage_number, stage in enumerate(stages):
+        folds += [(stage_number, hidden) for hidden in stage.withholding.folds]
+    parts = [slice(None)]
+    if len(folds) == 1:  # it is halved, so that each half can be judged by the other's weights
+        parts = [slice(0, None, 2), slice(1, None, 2)]
+
+    def run(fold: tuple[int, Array]) -> list[_Trial]:
+        stage_number, hidden = fold
+        traces = stages[stage_number].traces
+        estimates, errors = estimate_withheld(traces, hidden, names, velocity)
+        truth = traces.data[hidden]
+        return [
+            _Trial(
+                stage_number,
+                hidden[part],
+                truth[part],
+                estimates[:, part],
+                errors[:, part],
+                cross_products(estimates[:, part], truth[part]),
+            )
+            for part in parts
+        ]
+
+    trials = []
+    for trials_of_fold in thread_map(run, folds):
+        trials += trials_of_fold
+    return trials
 
 
 def _final_weights(
     names: list[str], products: Array, hardness: float, caution: float
 ) -> dict[str, list[float]]:
-    """The weights of least error over all trials, less the candidates not worth their time."""
+    """The weights of least error over all trials, less the candidates not worth their time.
+
+    The share `caution` of them goes to the best single candidate.
+    """
     weights = fit_weights(products)
-    # Fitted weights follow chance too, so they are drawn towards the best single candidate.
-    whole = products.sum(axis=0)
-    best, total = np.argmin(np.diag(whole)[:-1] - 2 * whole[-1, :-1]), weights.sum(axis=0)
+    fitted_sums = weights.sum(axis=0)
     weights *= 1 - caution
-    weights[best] += caution * total
-    # Weights that sum to less than one express doubt, which a harder trial overstates.
-    wanted = np.minimum(1, weights.sum(axis=0) * (2 if hardness > UNLIKE else 1))
-    weights[weights.max(axis=1) < min(0.03, weights.max())] = 0
-    weights *= wanted / np.maximum(weights.sum(axis=0), 1e-9)
-    used = {name: row.tolist() for name, row in zip(names, weights, strict=True) if row.any()}
-    return used or {"linear": [0.0] * KNOTS}
+    weights[_best_candidate(products)] += caution * fitted_sums
+
+    # The candidates that stay make up for those that are dropped.
+    boost = _HARD_TRIAL_BOOST if hardness > BIASED_HARDNESS else 1
+    final_sums = np.minimum(1, weights.sum(axis=0) * boost)
+    is_dropped = weights.max(axis=1) < min(_LEAST_WEIGHT, weights.max())
+    weights[is_dropped] = 0
+    weights *= final_sums / np.maximum(weights.sum(axis=0), _TINY_WEIGHT)
+
+    if not weights.any():  # the gaps stay empty, and the cheapest candidate stands for that
+        return {"linear": [0.0] * KNOTS}
+    return {name: row.tolist() for name, row in zip(names, weights, strict=True) if row.any()}
 
 
-def _score(stages: list[_Stage], trials: list[_Trial], misses: list[Array]) -> float:
+def _best_candidate(products: Array) -> int:
+    """The index of the candidate whose squared error is least."""
+    whole_record = products.sum(axis=0)
+    # The truth's energy is part of every error, and so is left out.
+    errors = np.diag(whole_record)[:-1] - 2 * whole_record[-1, :-1]
+    return int(np.argmin(errors))
+
+
+def _miss(trial: _Trial, all_products: Array) -> Array:
+    """The error (trace, time) in one `trial` of the blend that is fitted to all the others.
+
+    Weights that had seen the trial would flatter the score.
+    """
+    weights = fit_weights(all_products - trial.products)
+    return weighted_sum(trial.estimates, weights) - trial.truth
+
+
+def _heaviest_wiener(names: list[str], weights: dict[str, list[float]]) -> str:
+    """Of the candidates that estimate their error, the one with most weight."""
+    wieners = [name for name in names if CANDIDATES[name].is_wiener]
+    return max(wieners, key=lambda name: sum(weights.get(name, [])))
+
+
+def _error_scale(misses: list[Array], gauge_errors: list[Array], hardness: float) -> float:
+    """The rms of the blend's `misses`, over that of the errors which the gauge expected."""
+    actual = np.mean(np.concatenate(misses) ** 2)
+    expected = np.mean(np.concatenate(gauge_errors) ** 2)
+    scale = float(np.sqrt(actual / (expected + _TINY_ENERGY)))
+    if hardness > BIASED_HARDNESS:  # so unlike a trial is not trusted to lower the errors
+        return max(scale, 1.0)
+    return max(scale, _LEAST_ERROR_SCALE)
+
+
+def _expected_snr(stages: list[_Stage], trials: list[_Trial], misses: list[Array]) -> float:
     """The score, dB, of a blend whose errors (trace, time) in the `trials` are those `misses`."""
-    signal = error = 1e-30
-    for index, (traces, wanted, _) in enumerate(stages):
-        own = [number for number, trial in enumerate(trials) if trial.stage == index]
-        hidden = np.concatenate([trials[number].hidden for number in own])
-        missed = np.concatenate([misses[number] for number in own])
-        relevance = _relevance(traces.x, wanted, hidden)
-        signal += np.sum(traces.data[hidden] ** 2, axis=-1) @ relevance
+    signal = _TINY_ENERGY
+    error = _TINY_ENERGY
+    for stage_number, stage in enumerate(stages):
+        numbers = [n for n, trial in enumerate(trials) if trial.stage_number == stage_number]
+        hidden = np.concatenate([trials[number].hidden for number in numbers])
+        missed = np.concatenate([misses[number] for number in numbers])
+        relevance = _relevance(stage.traces.x, stage.wanted, hidden)
+        signal += np.sum(stage.traces.data[hidden] ** 2, axis=-1) @ relevance
         error += np.sum(missed**2, axis=-1) @ relevance
     # What can be predicted at all is predicted better once the hidden traces are back.
-    thinning = np.mean([stage.plan.thinning for stage in stages])
-    return float(10 * np.log10(signal / error / (1 - thinning * max(1 - error / signal, 0))))
+    thinning = np.mean([stage.withholding.thinning for stage in stages])
+    predictable_share = max(1 - error / signal, 0)
+    return float(10 * np.log10(signal / error / (1 - thinning * predictable_share)))
 
 
 def _relevance(x: Array, wanted: Array, hidden: Array) -> Array:
     """How many of the real gaps each hidden trace speaks for: amplitudes vary along a gather."""
-    counts, edges = np.histogram(x[wanted], bins=100, range=(x.min(), x.max()))
-    distance = ((edges[1:] + edges[:-1])[:, None] / 2 - x[hidden]) / np.ptp(edges)
-    nearness = np.exp(-0.5 * (distance / 0.06) ** 2)
-    return counts @ (nearness / nearness.sum(axis=1, keepdims=True))
+    gap_counts, edges = np.histogram(x[wanted], bins=_RELEVANCE_BINS, range=(x.min(), x.max()))
+    centres = (edges[1:] + edges[:-1]) / 2
+    distances = (centres[:, None] - x[hidden]) / np.ptp(edges)
+    nearness = np.exp(-0.5 * (distances / _RELEVANCE_REACH) ** 2)
+    return gap_counts @ (nearness / nearness.sum(axis=1, keepdims=True))

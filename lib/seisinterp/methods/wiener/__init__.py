@@ -1,7 +1,9 @@
-"""Method `wiener`: the best linear estimate, given each patch's own slowness spectrum.
+"""Method `wiener`: the best linear estimate, given the slowness spectrum of each patch.
 
-`strips.py` cuts the patches, `slowness.py` is the model of one, and `likelihood.py` has its
-equations. The other files serve those.
+`patching.py` has the settings, `strips.py` cuts the patches, and `slowness.py` is the model of one.
+`likelihood.py` states its equations in NumPy, and is the file to read first. `vectorised.py` has
+the same equations as fast kernels, and `fallback.py` chooses between the two. The other files
+serve those.
 """
 
 from dataclasses import replace
@@ -17,9 +19,10 @@ from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
 
-# Patches to sample, and the lead in dB that counts in them. The few settle most cases, but can show
-# a lead by chance. Some lead is asked for, since steep dips as recorded are the rarer need.
-_SAMPLES = (3, 0.3), (12, 1.0)
+# How many patches to sample, and the lead in dB that steep dips must have in them. The few settle
+# most cases, but can show a lead by chance. Some lead is asked for, since steep dips as recorded
+# are the rarer need.
+_LEAD_BY_PATCH_COUNT = {3: 0.3, 12: 1.0}
 
 
 def fill(
@@ -38,8 +41,11 @@ def fill(
 ) -> Result[Scatter]:
     """Predict each missing trace from the live ones nearby, at whatever positions they lie.
 
-    Where traces have nothing in common it fills in little, and reports a large `error`. That
-    estimate takes the fitted spectrum for the true one, so it tends to be low.
+    Returns the filled traces, and the rms `error` that it expects of each. Where traces have
+    nothing in common it fills in little, and reports a large error. That estimate takes the fitted
+    spectrum for the true one, so it tends to be low.
+
+    The estimate is that of Gaussian process regression (Rasmussen and Williams, 2006).
 
     Parameters
     ----------
@@ -79,40 +85,50 @@ def fill(
     if moveout and not gather.x_is_offset:
         raise ValueError("aligning along moveout needs offsets, and this gather has only positions")
 
-    return _restore(gather, moveout, velocity, changes)
-
-
-def _restore(
-    gather: Scatter, moveout: bool | None, velocity: Velocity, changes: dict[str, Any]
-) -> Result[Scatter]:
-    is_volume = len(gather.gathers) > 1 and changes.get("gathers") != 1
-    gentle, steep = patching.ALONG_MOVEOUT, patching.AS_RECORDED
-    if is_volume:
-        gentle, steep = patching.GENTLE_VOLUME, patching.STEEP_VOLUME
-    ways: list[tuple[LineMoveout | None, patching.Patching]] = [] if moveout else [(None, steep)]
+    line_moveout = None
     if gather.x_is_offset and moveout is not False:
-        ways.append((LineMoveout(gather, velocity), gentle))
-    elif is_volume:
-        ways.append((None, gentle))
+        line_moveout = LineMoveout(gather, velocity)
+    strips = _best_strips(gather, line_moveout, changes, must_align=bool(moveout))
+    return _restore(gather, strips)
+
+
+def _best_strips(
+    gather: Scatter, line_moveout: LineMoveout | None, changes: dict[str, Any], must_align: bool
+) -> Strips:
+    """Choose between steep dips as recorded, and gentle ones along the moveout if there is one.
+
+    `changes` are the user's options, which replace those of either setting.
+    """
+    is_volume = len(gather.gathers) > 1 and changes.get("gathers") != 1
+    steep_setting = patching.STEEP_VOLUME if is_volume else patching.AS_RECORDED
+    gentle_setting = patching.GENTLE_VOLUME if is_volume else patching.ALONG_MOVEOUT
     period = gather.period
-    choices = [Strips(gather, period, curves, replace(own, **changes)) for curves, own in ways]
-    strips = choices[-1]
-    if len(choices) > 1 and _leads(choices[0], strips):
-        strips = choices[0]
-
-    wanted = np.flatnonzero(~gather.live)
-    restored = strips.restore(wanted, with_error=True)
-    if not restored.reached.all():
-        raise ValueError("some gathers have no live trace, so gathers must be at least 2")
-    data, error = gather.data.copy(), np.zeros(len(gather.x), dtype=np.float32)
-    data[wanted], error[wanted] = restored.data, restored.error
-    note = "Patches were aligned along moveout." if strips.moveout else "No moveout was applied."
-    return Result(replace(gather, data=data), "wiener", error=error, notes=(note,))
+    steep = Strips(gather, period, None, replace(steep_setting, **changes))
+    if line_moveout is None and not is_volume:
+        return steep
+    gentle = Strips(gather, period, line_moveout, replace(gentle_setting, **changes))
+    if must_align or not _clearly_leads(steep, gentle):
+        return gentle
+    return steep
 
 
-def _leads(rival: Strips, usual: Strips) -> bool:
+def _clearly_leads(rival: Strips, usual: Strips) -> bool:
     """Whether the `rival` predicts withheld traces clearly better than the `usual` way."""
     return all(
-        rival.sample_misfit(patches) < usual.sample_misfit(patches) - lead
-        for patches, lead in _SAMPLES
+        rival.sample_misfit(patch_count) < usual.sample_misfit(patch_count) - lead
+        for patch_count, lead in _LEAD_BY_PATCH_COUNT.items()
     )
+
+
+def _restore(gather: Scatter, strips: Strips) -> Result[Scatter]:
+    """Fill the dead traces of `gather` from its `strips`."""
+    wanted = np.flatnonzero(~gather.live)
+    estimates = strips.restore(wanted, with_error=True)
+    if not estimates.reached.all():
+        raise ValueError("some gathers have no live trace, so gathers must be at least 2")
+    data = gather.data.copy()
+    data[wanted] = estimates.data
+    error = np.zeros(len(gather.x), dtype=np.float32)
+    error[wanted] = estimates.error
+    note = "Patches were aligned along moveout." if strips.moveout else "No moveout was applied."
+    return Result(replace(gather, data=data), "wiener", error=error, notes=(note,))

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
 from seisinterp.binning import typical_spacing
 from seisinterp.gather import Array
+from seisinterp.methods.wiener.balancing import gains_for
 from seisinterp.methods.wiener.patching import Patching, slownesses
 from seisinterp.methods.wiener.slowness import SlownessModel
 from seisinterp.moveout.line import LineMoveout
@@ -19,25 +20,32 @@ from seisinterp.threads import thread_map
 from seisinterp.transforms.short_time import ShortTime
 
 _MOST_TRACES_A_GATHER = 6.5  # in a patch of a volume; wider ones align badly along moveout
+# A wider patch gets a finer list of dips. This bounds that list where a few traces lie far apart.
+_MOST_STEPS_A_TRACE = 3
+_SAMPLE_STRIDE = 3  # a sample patch hides every third trace, so each keeps both its neighbours
+_TAPER_MARGIN = 0.25  # steps beyond a patch at which its taper is zero, so that its ends count too
+_TINY_ENERGY = 1e-30  # keeps ratios defined where traces are silent
 
 
-class Restored(NamedTuple):
-    """For each wanted trace: its estimate, its rms error, and whether any patch held it."""
+class TraceEstimates(NamedTuple):
+    """What is known of the wanted traces."""
 
-    data: Array
-    error: Array
-    reached: Array
+    data: Array  # (trace, time)
+    error: Array  # (trace,): the expected rms error, or zero if that was not asked for
+    reached: Array  # (trace,): a mask of those that there were live traces to estimate from
 
 
-class _Job(NamedTuple):
-    sources: Array  # ascending along
+class _PatchTraces(NamedTuple):
+    """The traces of one patch, as indices."""
+
+    sources: Array  # the live ones, ascending along
     targets: Array
     weights: Array  # of the targets, which fall towards the edges
     steps: Array  # (axis, 1): from one live gather, and one live node, to the next
 
 
 class Strips:
-    """Overlapping bands of live gathers, each cut into overlapping runs of live traces.
+    """Overlapping strips of live gathers, each cut into overlapping runs of live traces.
 
     A patch is thus as wide as the gaps in it need. With `moveout` it is aligned first.
     `period` is the dominant one, in samples.
@@ -46,130 +54,163 @@ class Strips:
     def __init__(
         self, traces: Scatter, period: float, moveout: LineMoveout | None, patching: Patching
     ) -> None:
-        self._traces, self._period, self._patching = traces, period, patching
-        self.moveout = moveout
         if patching.gathers == 1:  # then no position has to be shared
-            self._traces = replace(traces, nodes=traces.x)
+            traces = replace(traces, nodes=traces.x)
+        self._traces = traces
+        self._period = period
+        self._patching = patching
+        self.moveout = moveout
 
-    def restore(self, wanted: Array, with_error: bool = False) -> Restored:
+    def restore(self, wanted: Array, with_error: bool = False) -> TraceEstimates:
         """Estimate the `wanted` traces, which are given as ascending indices."""
         data = np.zeros((len(wanted), self._traces.data.shape[1]), dtype=np.float32)
-        variance, total = np.zeros((2, len(wanted)), dtype=np.float32)
-        jobs = list(self._jobs(wanted))
-        outcomes = thread_map(lambda job: self._predict(job, with_error), jobs)
-        for job, (estimate, own_variance) in zip(jobs, outcomes, strict=True):
-            rows = wanted.searchsorted(job.targets)
-            data[rows] += job.weights[:, None] * estimate
-            variance[rows] += job.weights * own_variance
-            total[rows] += job.weights
-        reached = total > 0
-        total[~reached] = 1
-        data /= total[:, None]
-        return Restored(data, np.sqrt(variance / total), reached)
+        variance = np.zeros(len(wanted), dtype=np.float32)
+        total_weight = np.zeros(len(wanted), dtype=np.float32)
+        patches = list(self._patches(wanted))
+        predictions = thread_map(partial(self._predict, with_error=with_error), patches)
+        for patch, (estimate, mean_square_error) in zip(patches, predictions, strict=True):
+            rows = wanted.searchsorted(patch.targets)
+            data[rows] += patch.weights[:, None] * estimate
+            variance[rows] += patch.weights * mean_square_error
+            total_weight[rows] += patch.weights
+        reached = total_weight > 0
+        total_weight[~reached] = 1
+        data /= total_weight[:, None]
+        return TraceEstimates(data, np.sqrt(variance / total_weight), reached)
 
-    def sample_misfit(self, patches: int = 3) -> float:
-        """How badly so many `patches` predict withheld traces: the mean error in dB."""
-        jobs, trials = list(self._jobs(np.flatnonzero(self._traces.live))), []
-        for index in {int(len(jobs) * (number + 0.5) / patches) for number in range(patches)}:
-            sources = jobs[index].sources
-            if len(sources) > 2:
-                hidden = sources[1:-1:3]
+    def sample_misfit(self, patch_count: int) -> float:
+        """How badly so many patches, evenly spread, predict withheld traces: the mean in dB."""
+        patches = list(self._patches(np.flatnonzero(self._traces.live)))
+        indices = {int(len(patches) * (n + 0.5) / patch_count) for n in range(patch_count)}
+        trials = []
+        for index in indices:
+            sources = patches[index].sources
+            hidden = sources[1:-1:_SAMPLE_STRIDE]
+            if len(hidden):
                 kept = sources[~np.isin(sources, hidden)]
-                trials.append(jobs[index]._replace(sources=kept, targets=hidden))
+                trials.append(patches[index]._replace(sources=kept, targets=hidden))
+        if not trials:
+            return 0.0
+        return float(sum(thread_map(self._misfit, trials)) / len(trials))
 
-        def decibels(job: _Job) -> float:
-            truth = self._traces.data[job.targets]
-            errors = np.sum((self._predict(job)[0] - truth) ** 2, axis=1)
-            return np.mean(10 * np.log10((errors + 1e-30) / (np.sum(truth**2, axis=1) + 1e-30)))
+    def _misfit(self, patch: _PatchTraces) -> float:
+        """The mean, in dB, of the relative errors of a patch whose targets are live."""
+        truth = self._traces.data[patch.targets]
+        estimate, _ = self._predict(patch, with_error=False)
+        errors = np.sum((estimate - truth) ** 2, axis=1) + _TINY_ENERGY
+        energies = np.sum(truth**2, axis=1) + _TINY_ENERGY
+        return np.mean(10 * np.log10(errors / energies))
 
-        return float(sum(thread_map(decibels, trials)) / max(len(trials), 1))
+    def _patches(self, wanted: Array) -> Iterator[_PatchTraces]:
+        """All patches that hold any of the `wanted` traces."""
+        y = self._traces.y
+        live = np.flatnonzero(self._traces.live)
+        lines = np.unique(y[live])
+        if self._patching.gathers == 1:  # then a gather with no live trace is out of reach
+            wanted = wanted[np.isin(y[wanted], lines)]
+        source_ranks = _ranks(y[live], lines)
+        target_ranks = _ranks(y[wanted], lines)
+        for strip, _ in axis_windows(len(lines), self._patching.gathers):
+            inside = _within(target_ranks, strip)
+            targets = wanted[inside]
+            if len(targets):
+                sources = live[_within(source_ranks, strip)]
+                weights = _taper(target_ranks[inside], strip)
+                yield from self._patches_of_strip(sources, targets, weights, lines[strip])
 
-    def _jobs(self, wanted: Array) -> Iterator[_Job]:
-        traces, patching = self._traces, self._patching
-        live = np.flatnonzero(traces.live)
-        lines = np.unique(traces.y[live])
-        if patching.gathers == 1:
-            wanted = wanted[np.isin(traces.y[wanted], lines)]
-        source_ranks, target_ranks = (_ranks(traces.y[each], lines) for each in (live, wanted))
-        for band, _ in axis_windows(len(lines), patching.gathers):
-            targets = _within(target_ranks, band)
-            if targets.start < targets.stop:
-                across = _taper(target_ranks[targets], band)
-                sources = live[_within(source_ranks, band)]
-                yield from self._runs(sources, wanted[targets], across, lines[band])
-
-    def _runs(self, sources: Array, targets: Array, across: Array, lines: Array) -> Iterator[_Job]:
-        """The patches of the band of gathers at `lines`."""
-        nodes, patching = self._traces.nodes, self._patching
+    def _patches_of_strip(
+        self, sources: Array, targets: Array, weights_across: Array, lines: Array
+    ) -> Iterator[_PatchTraces]:
+        """The patches of the strip whose live gathers lie at `lines`."""
+        nodes = self._traces.nodes
         sources = sources[np.argsort(nodes[sources], kind="stable")]
-        columns, starts = np.unique(nodes[sources], return_index=True)
-        starts = np.append(starts, len(sources))
-        everywhere = np.concatenate([sources, targets])
-        steps = np.array(
-            [[_step(lines, self._traces.y[everywhere])], [_step(columns, nodes[everywhere])]]
-        )
-        size: float = patching.traces
+        columns, column_starts = np.unique(nodes[sources], return_index=True)
+        column_starts = np.append(column_starts, len(sources))
+        members = np.concatenate([sources, targets])
+        step_across = _mean_step(lines, self._traces.y[members])
+        step_along = _mean_step(columns, nodes[members])
+        steps = np.array([[step_across], [step_along]])
+
+        traces_a_patch: float = self._patching.traces
         if len(lines) > 1:
-            size = min(size, _MOST_TRACES_A_GATHER * len(lines))
-        width = max(2, round(size * len(columns) / len(sources)))
+            traces_a_patch = min(traces_a_patch, _MOST_TRACES_A_GATHER * len(lines))
+        columns_a_patch = max(2, round(traces_a_patch * len(columns) / len(sources)))
+
         ranks = _ranks(nodes[targets], columns)
-        for run, _ in axis_windows(len(columns), width, patching.overlap):
+        for run, _ in axis_windows(len(columns), columns_a_patch, self._patching.overlap):
             inside = (ranks >= run.start) & (ranks <= run.stop - 1)
             if inside.any():
-                own = sources[starts[run.start] : starts[run.stop]]
-                weights = across[inside] * _taper(ranks[inside], run)
-                yield _Job(own, targets[inside], weights.astype(np.float32), steps)
+                run_sources = sources[column_starts[run.start] : column_starts[run.stop]]
+                weights = weights_across[inside] * _taper(ranks[inside], run)
+                yield _PatchTraces(run_sources, targets[inside], weights.astype(np.float32), steps)
 
-    def _predict(self, job: _Job, with_error: bool = False) -> tuple[Array, Array | float]:
-        """The targets (trace, time), and their mean square errors."""
-        both, count = np.concatenate([job.sources, job.targets]), len(job.sources)
-        places = np.array([self._traces.y[both], self._traces.nodes[both]]) / job.steps
-        data, back = self._aligned(both, count)
-        gains = self._gains(data, places) if self._patching.balance else None
+    def _predict(self, patch: _PatchTraces, with_error: bool) -> tuple[Array, Array | float]:
+        """The targets (trace, time), and their mean square errors, which are 0 unless asked for."""
+        source_count = len(patch.sources)
+        members = np.concatenate([patch.sources, patch.targets])
+        places = np.array([self._traces.y[members], self._traces.nodes[members]]) / patch.steps
+
+        data = self._traces.data[patch.sources]
+        if self.moveout:
+            way_in, way_back = self._alignment(self.moveout, patch)
+            data = resample(data, way_in)
+        if self._patching.balance:
+            gains = gains_for(data, places, self._period)
+            data = data / gains[:source_count]
+
+        estimate, mean_square_error = self._predict_by_windows(data, places, with_error)
+
+        if self._patching.balance:
+            target_gains = gains[source_count:]
+            estimate *= target_gains
+            mean_square_error *= np.mean(target_gains**2, axis=1)
+        if self.moveout:
+            estimate = resample(estimate, way_back)
+        return estimate, mean_square_error
+
+    def _alignment(self, moveout: LineMoveout, patch: _PatchTraces) -> tuple[Array, Array]:
+        """Positions that move the sources onto the middle target, and from there to each target."""
+        members = np.concatenate([patch.sources, patch.targets])
+        source_rows = np.arange(len(patch.sources))
+        target_rows = np.arange(len(patch.sources), len(members))
+        by_offset = self._traces.x[patch.targets].argsort(kind="stable")
+        middle_row = target_rows[by_offset[len(by_offset) // 2]]
+        return moveout.curves(members).alignment(middle_row, source_rows, target_rows)
+
+    def _predict_by_windows(
+        self, data: Array, places: Array, with_error: bool
+    ) -> tuple[Array, Array | float]:
+        """`_predict`, from the sources' prepared `data`; their `places` precede the targets'."""
+        source_count, samples = data.shape
         transform = ShortTime(data.shape, self._patching.window * self._period)
-        spectra = transform.forward(data if gains is None else data / gains[:count])
-        model = self._fit(spectra, transform.frequencies[1], places)
-        spectra, variance = model.predict(places[:, count:], with_error)
+        frequency_step = transform.frequencies[1] * self._period  # cycles a period
+        axes, prior = slownesses(self._patching, *_widths(places, source_count))
+        model = SlownessModel(
+            transform.forward(data), frequency_step, places[:, :source_count], axes, prior
+        )
+        model.fit(self._patching.iterations, self._patching.blur)
+        spectra, variance = model.predict(places[:, source_count:], with_error)
         estimate = transform.inverse(spectra)
-        mean_square = 0.0 if variance is None else 2 * variance.sum(axis=(0, 2)) / data.shape[1]
-        if gains is not None:
-            estimate *= gains[count:]
-            mean_square *= np.mean(gains[count:] ** 2, axis=1)
-        return estimate if back is None else resample(estimate, back), mean_square
-
-    def _aligned(self, both: Array, count: int) -> tuple[Array, Array | None]:
-        """The first `count` traces moved onto the middle one of the others, and the way back."""
-        data = self._traces.data[both[:count]]
-        if self.moveout is None:
-            return data, None
-        sources, targets = np.arange(count), np.arange(count, len(both))
-        middle = targets[self._traces.x[both[count:]].argsort(kind="stable")[len(targets) // 2]]
-        into, back = self.moveout.curves(both).alignment(middle, sources, targets)
-        return resample(data, into), back
-
-    def _gains(self, data: Array, places: Array) -> Array:
-        """The amplitude of the sources' `data`, smoothed in time and space, at all `places`."""
-        width = 2 * int(2 * self._period) + 1
-        power = np.abs(uniform_filter1d(uniform_filter1d(data**2, width), width))
-        level = np.log(power + np.float32(0.01 * power.mean() + 1e-20)) / 2
-        squares = np.sum((places[:, :, None] - places[:, None, : len(data)]) ** 2, axis=0)
-        nearness = np.exp(-0.3 * np.minimum(squares - squares.min(axis=1, keepdims=True), 100))
-        return np.exp((nearness / nearness.sum(axis=1, keepdims=True)).astype("f4") @ level)
-
-    def _fit(self, spectra: Array, step: float, places: Array) -> SlownessModel:
-        """`places` are those of the sources, whose `spectra` lie `step` apart, and the targets."""
-        patching, sources = self._patching, places[:, : spectra.shape[1]]
-        widths = np.minimum(sources.max(axis=1) - sources.min(axis=1) + 1, 3 * spectra.shape[1])
-        across = round(widths[0]) if np.ptp(places[0]) else 0
-        axes, prior = slownesses(patching, across, round(widths[1]))
-        model = SlownessModel(spectra, step * self._period, sources, axes, prior)
-        model.fit(patching.iterations, patching.blur)
-        return model
+        if variance is None:
+            return estimate, 0.0
+        # The negative frequencies hold as much again.
+        return estimate, 2 * variance.sum(axis=(0, 2)) / samples
 
 
-def _step(live: Array, positions: Array) -> float:
+def _widths(places: Array, source_count: int) -> tuple[int, int]:
+    """How many steps the sources span across and along; 0 across if all `places` share a gather."""
+    spans = np.ptp(places[:, :source_count], axis=1) + 1
+    across, along = np.minimum(spans, _MOST_STEPS_A_TRACE * source_count)
+    if np.ptp(places[0]) == 0:
+        return 0, round(along)
+    return round(across), round(along)
+
+
+def _mean_step(live: Array, positions: Array) -> float:
     """The mean distance between the ascending `live` ones of `positions`."""
-    return (live[-1] - live[0]) / (len(live) - 1) if len(live) > 1 else typical_spacing(positions)
+    if len(live) > 1:
+        return (live[-1] - live[0]) / (len(live) - 1)
+    return typical_spacing(positions)
 
 
 def _ranks(positions: Array, live: Array) -> Array:
@@ -183,4 +224,6 @@ def _within(ranks: Array, window: slice) -> slice:
 
 
 def _taper(ranks: Array, window: slice) -> Array:
-    return np.sin(np.pi * (ranks - window.start + 0.25) / (window.stop - window.start - 0.5)) ** 2
+    """Weights that are highest for the `ranks` in the middle of the `window`."""
+    length = window.stop - window.start - 1 + 2 * _TAPER_MARGIN
+    return np.sin(np.pi * (ranks - window.start + _TAPER_MARGIN) / length) ** 2
