@@ -19,7 +19,8 @@ def test_irregular_positions_are_used_as_they_are():
 
 def test_aliased_waves_are_restored_even_if_positions_are_passed_as_offsets():
     # Their aliases meet only above the band; where they meet, no dip spectrum can part them.
-    truth, removed = plane_waves(25.0 * np.arange(49), [2e-4, 4e-4], [0.2, 0.4]), regular_traces(49)
+    truth = plane_waves(25.0 * np.arange(49), [2e-4, 4e-4], [0.2, 0.4])
+    removed = regular_traces(49)
     result = interpolate(Gather(truth.without(removed).data, 0.004, truth.x), "wiener")
     assert snr(truth, result.gather, removed) > 30
 

@@ -7,6 +7,8 @@ from seisinterp.gather import Array
 from seisinterp.kernels import inner_kernel
 from seisinterp.methods.wiener.lanes import as_complex, at_least, conj, real, sqrt
 
+_LEAST_PIVOT = 1e-5  # a tenth of the least noise in C; rounding must not make a pivot negative
+
 
 @inner_kernel
 def factor(matrix: Array) -> None:
@@ -18,8 +20,9 @@ def factor(matrix: Array) -> None:
                 rest -= matrix[row, k] * conj(matrix[column, k])
             if column < row:
                 matrix[row, column] = rest * real(matrix[column, column])
-            else:  # rounding must not make a pivot negative
-                matrix[row, row] = as_complex(1 / sqrt(at_least(real(rest), 1e-5)), 0)
+            else:
+                pivot = at_least(real(rest), _LEAST_PIVOT)
+                matrix[row, row] = as_complex(1 / sqrt(pivot), 0)
 
 
 @inner_kernel
@@ -32,7 +35,7 @@ def invert(matrix: Array) -> None:
             for k in range(column + 1, row):
                 total += matrix[row, k] * matrix[column, k]
             matrix[column, row] = -total * real(matrix[row, row])
-    for row in range(size):
+    for row in range(size):  # the product goes below it
         for column in range(row + 1):
             total = matrix[column, row] * real(matrix[row, row])
             for k in range(row + 1, size):

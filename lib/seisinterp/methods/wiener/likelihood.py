@@ -1,34 +1,50 @@
-"""The equations of `SlownessModel`, as kernels. The last axis of every array counts time windows.
+"""The equations of method `wiener`, in plain NumPy.
 
-At each frequency the live traces y have the covariance C = Σ P·a·aᴴ + σ², summed over plane waves
-a. The likelihood is stationary where |aᴴC⁻¹y|², which is observed, equals aᴴC⁻¹a, which is
-expected. So each P, and each factor of σ², is multiplied by the ratio of the two.
+Each time window of a patch is a problem by itself. At the frequency f its live traces have the
+values y, which are taken to be plane waves of random phase, plus noise. The wave with the
+slownesses q across and p along has the power P(q, p), and on the live traces it has the values
+a = exp(−2πi·f·(q·across + p·along)). So y has the covariance
+
+    C = Σ P·a·aᴴ + σ²,
+
+summed over the waves, with the noise σ² on the diagonal. The same sum gives the covariances k of
+the live traces with a wanted one. The best linear estimate of that trace, and its variance, are
+
+    kᴴ·C⁻¹·y    and    Σ P + σ² − kᴴ·C⁻¹·k.
+
+This is Gaussian process regression (Rasmussen and Williams, 2006). P and σ² are fitted by maximum
+likelihood. The logarithm of the likelihood is −Σ (yᴴ·C⁻¹·y + log det C), summed over the
+frequencies, and its derivative by one P is
+
+    Σ |aᴴ·C⁻¹·y|² − Σ aᴴ·C⁻¹·a,
+
+or what is observed of that wave less what is expected. An update multiplies P by the ratio of the
+two. That moves it uphill, keeps it positive, and stops where they agree. The noise is updated in
+the same way, with an a that is 1 on one trace and 0 on the others.
+
+`vectorised.py` has a `fit` and a `predict` that give the same results many times faster. A change
+to the equations must be made in both; the tests compare them.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.kernels import inner_kernel, kernel
-from seisinterp.methods.wiener.hermitian import divide_by_adjoint, divide_by_factor, factor, invert
-from seisinterp.methods.wiener.lanes import (
-    WIDTH,
-    as_complex,
-    at_least,
-    at_most,
-    complex_lanes,
-    conj,
-    imag,
-    lanes,
-    real,
-    real_lanes,
-    sqrt,
-)
-from seisinterp.methods.wiener.steering import Steering, transform
+from seisinterp.methods.wiener.steering import Steering
 
-_LEAST_NOISE = 1e-4  # keeps C invertible in float32
-_LEAST_POWER = 1e-12  # denormals are slow
+# Powers are in units of the whitened data's, which is about one.
+LEAST_NOISE = 1e-4  # keeps C invertible in float32
+LEAST_POWER = 1e-12  # denormals are slow
+
+# Bounds on an update, so that silent windows neither underflow nor divide by zero.
+LEAST_EXPECTED = 1e-12
+LEAST_RATIO = 0.05
+MOST_RATIO = 20
+_FEWEST_FREQUENCIES_FOR_TURNS = 8  # half of fewer would be too little to update from
+
+OBSERVED = 0
+EXPECTED = 1
 
 
 class Patch(NamedTuple):
@@ -47,6 +63,14 @@ class Parameters(NamedTuple):
     trace_noise: Array  # (trace, window); so that a bad trace misleads its neighbours less
 
 
+class Evidence(NamedTuple):
+    """For each array of the `Parameters`: what is `OBSERVED` and `EXPECTED`, on a first axis."""
+
+    power: Array
+    frequency_noise: Array
+    trace_noise: Array
+
+
 class Smoothing(NamedTuple):
     """Square matrices that smooth the parameters along each of their axes."""
 
@@ -56,262 +80,130 @@ class Smoothing(NamedTuple):
     window: Array
 
 
-@kernel(fast_math=True)
 def fit(
     patch: Patch, steering: Steering, model: Parameters, smoothing: Smoothing, iterations: int
 ) -> None:
-    """Update `model` in place."""
-    for left in range(iterations - 1, -1, -1):
-        # Neighbouring frequencies say much the same, so until the last update they take turns.
-        stride = 2 if left and len(patch.data) > 7 else 1
-        of_power, of_frequencies, of_traces = _evidence(
-            patch, steering, model, left % stride, stride
-        )
-        _update_power(model.power, of_power, smoothing)
-        _update_noise(model, of_frequencies, of_traces, smoothing)
+    """Update the `model` so many times, in place. `steering` is that among the live traces."""
+    for frequencies in schedule(len(patch.data), iterations):
+        evidence = Evidence(*(np.zeros((2, *array.shape), dtype=np.float32) for array in model))
+        for frequency in frequencies:
+            _add_evidence(patch, steering, model, frequency, evidence)
+        _update_power(model.power, evidence.power, smoothing)
+        update_noise(model, evidence, smoothing)
 
 
-@kernel(fast_math=True)
 def predict(
-    patch: Patch, steering: Steering, targets: Steering, model: Parameters, with_variance: bool
+    patch: Patch, steering: Steering, to_targets: Steering, model: Parameters, with_variance: bool
 ) -> tuple[Array, Array]:
-    """The estimates kᴴC⁻¹y, shaped as the data, and their variances Σ P + σ² − kᴴC⁻¹k.
+    """Estimate the traces that the steering `to_targets` leads to.
 
-    k is the covariance of the live traces with a target, at the lags of `targets`.
+    Returns the estimates (frequency, target, real or imaginary, window), and their variances
+    (frequency, target, window), which are zero unless they are asked for.
     """
-    count, size, _, windows = patch.data.shape
-    wanted = len(targets.along_lags)
-    estimates = np.zeros((count, wanted, 2, windows), dtype=np.float32)
-    variances = np.zeros((count, wanted, windows), dtype=np.float32)
-    estimate, variance = lanes(estimates), lanes(variances)
-    power, matrix = real_lanes(*model.power.shape[1:3]), complex_lanes(size, size)
-    own_lags, target_lags = _room_for_lags(steering), _room_for_lags(targets)
-    k, weights = complex_lanes(1, size)[0], complex_lanes(1, size)[0]
-    for block in range(windows // WIDTH):
-        for frequency in range(count):
-            _mix_bands(patch.bands, model.power, frequency, block, power)
-            covariance = _covariance(power, steering, frequency, own_lags)
-            prior = _factor_covariance(covariance, steering, model, frequency, block, matrix)
-            _weights(patch.data, frequency, block, matrix, weights)
-            covariance = _covariance(power, targets, frequency, target_lags)
-            for target in range(wanted):
-                total, rest = weights[0] * 0, prior
-                for trace in range(size):
-                    lag = targets.across_lags[target, trace], targets.along_lags[target, trace]
-                    k[trace] = covariance[lag]
-                    total += conj(k[trace]) * weights[trace]
-                estimate[frequency, target, 0, block] = real(total)
-                estimate[frequency, target, 1, block] = imag(total)
-                if with_variance:
-                    divide_by_factor(matrix, k)
-                    for trace in range(size):
-                        rest -= real(k[trace] * conj(k[trace]))
-                    variance[frequency, target, block] = at_least(rest, 0)
+    frequencies, _, _, windows = patch.data.shape
+    targets = len(to_targets.along_lags)
+    estimates = np.zeros((frequencies, targets, 2, windows), dtype=np.float32)
+    variances = np.zeros((frequencies, targets, windows), dtype=np.float32)
+    for frequency in range(frequencies):
+        power = _power_at(patch, model, frequency)
+        inverse, weights = _solve(patch, steering, model, frequency)
+        k = _signal_covariance(power, to_targets, frequency)  # (window, target, trace)
+        estimate = np.einsum("wti,wi->tw", k.conj(), weights)
+        estimates[frequency, :, 0] = estimate.real
+        estimates[frequency, :, 1] = estimate.imag
+        if with_variance:
+            unknown = power.sum(axis=(1, 2)) + model.frequency_noise[frequency] + LEAST_NOISE
+            explained = np.einsum("wti,wti->tw", k.conj() @ inverse, k).real
+            variances[frequency] = np.maximum(unknown - explained, 0)
     return estimates, variances
 
 
-@inner_kernel
-def _evidence(
-    patch: Patch, steering: Steering, model: Parameters, first: int, stride: int
-) -> tuple[Array, Array, Array]:
-    """The observed and the expected, stacked, for each entry of the three arrays of `model`.
+def schedule(frequencies: int, iterations: int) -> list[range]:
+    """The frequencies that each update looks at.
 
-    They come from the frequencies `first`, `first` + `stride` and so on.
+    Neighbouring ones say much the same, so until the last update the odd and the even take turns.
     """
-    count, size, _, windows = patch.data.shape
-    bands, across, along, _ = model.power.shape
-    of_power = np.zeros((2, bands, across, along, windows), dtype=np.float32)
-    of_frequencies = np.zeros((2, count, windows), dtype=np.float32)
-    of_traces = np.zeros((2, size, windows), dtype=np.float32)
-    power, matrix = real_lanes(across, along), complex_lanes(size, size)
-    own_lags, weights = _room_for_lags(steering), complex_lanes(1, size)[0]
-    lags_across, lags_along = own_lags[1].shape
-    sums = complex_lanes(lags_along, lags_across), complex_lanes(lags_along, lags_across)
-    halfway, beams = complex_lanes(across, lags_along), real_lanes(along, across)
-    for block in range(windows // WIDTH):
-        for frequency in range(first, count, stride):
-            _mix_bands(patch.bands, model.power, frequency, block, power)
-            covariance = _covariance(power, steering, frequency, own_lags)
-            _factor_covariance(covariance, steering, model, frequency, block, matrix)
-            _weights(patch.data, frequency, block, matrix, weights)
-            invert(matrix)
-            _sum_by_lag(weights, matrix, steering, sums[0], sums[1])
-            for which in range(2):
-                transform(steering.across[frequency].T, sums[which], halfway)
-                transform(steering.along[frequency].T, halfway, beams)
-                _add_to_bands(patch, frequency, block, beams, of_power[which])
-            _add_to_noise(weights, matrix, model, frequency, block, of_frequencies, of_traces)
-    return of_power, of_frequencies, of_traces
+    turns = []
+    for updates_left in reversed(range(iterations)):
+        if updates_left == 0 or frequencies < _FEWEST_FREQUENCIES_FOR_TURNS:
+            turns.append(range(frequencies))
+        else:
+            turns.append(range(updates_left % 2, frequencies, 2))
+    return turns
 
 
-@inner_kernel
-def _room_for_lags(steering: Steering) -> tuple[Any, Any]:
-    _, lags_across, slownesses_across = steering.across.shape
-    lags_along = steering.along.shape[1]
-    return complex_lanes(lags_along, slownesses_across), complex_lanes(lags_across, lags_along)
+def _update_power(power: Array, evidence: Array, smoothing: Smoothing) -> None:
+    """Multiply P, in place, by the ratio of what is observed to what is expected, and smooth it."""
+    updated = power * _ratio(evidence) ** 1.75  # at this power, half as many updates do
+    updated = np.einsum("ij,bqjw->bqiw", smoothing.along, updated)
+    updated = np.einsum("ij,bjpw->bipw", smoothing.across, updated)
+    power[:] = np.maximum(updated, LEAST_POWER)
 
 
-@inner_kernel
-def _weights(data: Array, frequency: int, block: int, matrix: Array, weights: Array) -> None:
-    """C⁻¹y, given the Cholesky factor in `matrix`."""
-    parts = lanes(data)
-    for trace in range(len(weights)):
-        weights[trace] = as_complex(
-            parts[frequency, trace, 0, block], parts[frequency, trace, 1, block]
-        )
-    divide_by_factor(matrix, weights)
-    divide_by_adjoint(matrix, weights)
+def update_noise(model: Parameters, evidence: Evidence, smoothing: Smoothing) -> None:
+    """The same for the two factors of σ², whose evidence is smoothed instead."""
+    _, frequency_noise, trace_noise = model
+    frequency_noise *= _ratio(smoothing.frequency @ evidence.frequency_noise)
+    # A trace's share rests on little evidence, and so takes only half a step.
+    trace_noise *= np.sqrt(_ratio(evidence.trace_noise @ smoothing.window))
+    trace_noise *= len(trace_noise) / trace_noise.sum(axis=0)  # the level is the frequencies' part
 
 
-@inner_kernel
-def _mix_bands(bands: Array, spectra: Array, frequency: int, block: int, power: Array) -> None:
-    """P at one frequency."""
-    by_band = lanes(spectra)
-    for q in range(power.shape[0]):
-        for p in range(power.shape[1]):
-            total = by_band[0, q, p, block] * bands[frequency, 0]
-            for band in range(1, len(by_band)):
-                total += by_band[band, q, p, block] * bands[frequency, band]
-            power[q, p] = total
+def _ratio(evidence: Array) -> Array:
+    """The observed over the expected, within bounds."""
+    ratio = evidence[OBSERVED] / np.maximum(evidence[EXPECTED], LEAST_EXPECTED)
+    return np.minimum(np.maximum(ratio, LEAST_RATIO), MOST_RATIO)
 
 
-@inner_kernel
-def _covariance(power: Array, steering: Steering, frequency: int, room: tuple[Any, Any]) -> Any:
-    """Σ P(q, p)·exp(−2πi·f·(q·Δy + p·Δx)), as (lag across, lag along)."""
-    halfway, covariance = room
-    transform(steering.along[frequency], power, halfway)
-    transform(steering.across[frequency], halfway, covariance)
-    return covariance
-
-
-@inner_kernel
-def _factor_covariance(
-    covariance: Array,
-    steering: Steering,
-    model: Parameters,
-    frequency: int,
-    block: int,
-    matrix: Array,
-) -> Any:
-    """Put the Cholesky factor of C into `matrix`, and return the variance of a typical trace."""
-    noise, shares = lanes(model.frequency_noise)[frequency, block], lanes(model.trace_noise)
-    across, along = steering.across_lags, steering.along_lags
-    for row in range(len(matrix)):
-        for column in range(row + 1):
-            matrix[row, column] = covariance[across[row, column], along[row, column]]
-        matrix[row, row] += noise * shares[row, block] + _LEAST_NOISE
-    factor(matrix)
-    return real(covariance[across[0, 0], along[0, 0]]) + noise + _LEAST_NOISE
-
-
-@inner_kernel
-def _sum_by_lag(
-    weights: Array, inverse: Array, steering: Steering, observed: Array, expected: Array
+def _add_evidence(
+    patch: Patch, steering: Steering, model: Parameters, frequency: int, evidence: Evidence
 ) -> None:
-    """Sum the conjugates of w·wᴴ and of C⁻¹ over the pairs at each (lag along, lag across).
+    """Add what one `frequency` says of each parameter to the `evidence`."""
+    inverse, weights = _solve(patch, steering, model, frequency)
+    # Both terms have the form aᴴ·M·a: the observed with M = w·wᴴ, and the expected with M = C⁻¹.
+    outer = weights[:, :, None] * weights[:, None, :].conj()
+    for term, matrix in (OBSERVED, outer), (EXPECTED, inverse):
+        beams = _beams(matrix, steering, frequency) * patch.say[frequency]
+        evidence.power[term] += np.multiply.outer(patch.bands[frequency], beams)
+        diagonal = np.einsum("wii->iw", matrix).real
+        evidence.frequency_noise[term, frequency] = np.sum(diagonal * model.trace_noise, axis=0)
+        evidence.trace_noise[term] += diagonal * model.frequency_noise[frequency]
 
-    The upper triangles are left out, so the diagonals count half.
+
+def _solve(
+    patch: Patch, steering: Steering, model: Parameters, frequency: int
+) -> tuple[Array, Array]:
+    """C⁻¹ (window, trace, trace), and the weights w = C⁻¹·y (window, trace)."""
+    power = _power_at(patch, model, frequency)
+    # The steering among the live traces holds only the lower triangle.
+    lower = np.tril(_signal_covariance(power, steering, frequency))
+    signal = lower + np.tril(lower, -1).conj().swapaxes(1, 2)
+    noise = model.frequency_noise[frequency] * model.trace_noise + LEAST_NOISE
+    inverse = np.linalg.inv(signal + noise.T[:, :, None] * np.eye(len(noise)))
+    y = patch.data[frequency, :, 0] + 1j * patch.data[frequency, :, 1]
+    return inverse, np.einsum("wij,jw->wi", inverse, y)
+
+
+def _power_at(patch: Patch, model: Parameters, frequency: int) -> Array:
+    """P (window, slowness across, slowness along) at one `frequency`."""
+    return np.einsum("b,bqpw->wqp", patch.bands[frequency], model.power)
+
+
+def _signal_covariance(power: Array, steering: Steering, frequency: int) -> Array:
+    """Σ P·a·aᴴ for the pairs of traces of the `steering`, as (window, trace, trace)."""
+    by_lag = steering.across[frequency] @ power @ steering.along[frequency].T
+    return by_lag[:, steering.across_lags, steering.along_lags]
+
+
+def _beams(matrix: Array, steering: Steering, frequency: int) -> Array:
+    """aᴴ·M·a (slowness across, slowness along, window), for a Hermitian M (window, trace, trace).
+
+    It is the sum, over all pairs of traces, of the conjugate of M times the wave's covariance.
     """
-    for along in range(observed.shape[0]):
-        for across in range(observed.shape[1]):
-            observed[along, across] = expected[along, across] = weights[0] * 0
-    for row in range(len(weights)):
-        for column in range(row + 1):
-            lag = steering.along_lags[row, column], steering.across_lags[row, column]
-            share = np.float32(0.5 if row == column else 1)
-            observed[lag] += conj(weights[row]) * weights[column] * share
-            expected[lag] += conj(inverse[row, column]) * share
-
-
-@inner_kernel
-def _add_to_bands(patch: Patch, frequency: int, block: int, beams: Array, totals: Array) -> None:
-    by_band, say = lanes(totals), lanes(patch.say)[frequency, block]
-    for band in range(len(by_band)):
-        share = patch.bands[frequency, band]
-        if share > 0:
-            for q in range(beams.shape[1]):
-                for p in range(beams.shape[0]):
-                    by_band[band, q, p, block] += say * share * beams[p, q]
-
-
-@inner_kernel
-def _add_to_noise(
-    weights: Array,
-    inverse: Array,
-    model: Parameters,
-    frequency: int,
-    block: int,
-    of_frequencies: Array,
-    of_traces: Array,
-) -> None:
-    """The a of a trace's noise picks out that trace alone."""
-    by_frequency, by_trace = lanes(of_frequencies), lanes(of_traces)
-    noise, shares = lanes(model.frequency_noise)[frequency, block], lanes(model.trace_noise)
-    for trace in range(len(weights)):
-        pair = real(weights[trace] * conj(weights[trace])), real(inverse[trace, trace])
-        for which in range(2):
-            by_frequency[which, frequency, block] += pair[which] * shares[trace, block]
-            by_trace[which, trace, block] += pair[which] * noise
-
-
-@inner_kernel
-def _update_power(spectra: Array, evidence: Array, smoothing: Smoothing) -> None:
-    power, sums = lanes(spectra), lanes(evidence)
-    bands, across, along, blocks = power.shape
-    updated, halfway = real_lanes(across, along), real_lanes(along, across)
-    for block in range(blocks):
-        for band in range(bands):
-            for q in range(across):
-                for p in range(along):
-                    ratio = _ratio(sums[0, band, q, p, block], sums[1, band, q, p, block])
-                    # At the power 1.75, half as many updates do.
-                    updated[q, p] = power[band, q, p, block] * ratio * ratio / sqrt(sqrt(ratio))
-            transform(smoothing.along, updated, halfway)
-            transform(smoothing.across, halfway, updated)
-            for q in range(across):
-                for p in range(along):
-                    power[band, q, p, block] = at_least(updated[q, p], _LEAST_POWER)
-
-
-@inner_kernel
-def _update_noise(
-    model: Parameters, of_frequencies: Array, of_traces: Array, smoothing: Smoothing
-) -> None:
-    noise, shares = lanes(model.frequency_noise), lanes(model.trace_noise)
-    by_frequency, by_trace = lanes(of_frequencies), lanes(_smoothed(of_traces, smoothing.window))
-    for block in range(noise.shape[1]):
-        for frequency in range(len(noise)):
-            observed = expected = noise[0, 0] * 0
-            for other in range(len(noise)):
-                observed += smoothing.frequency[frequency, other] * by_frequency[0, other, block]
-                expected += smoothing.frequency[frequency, other] * by_frequency[1, other, block]
-            noise[frequency, block] *= _ratio(observed, expected)
-        total = noise[0, 0] * 0
-        for trace in range(len(shares)):
-            shares[trace, block] *= sqrt(
-                _ratio(by_trace[0, trace, block], by_trace[1, trace, block])
-            )
-            total += shares[trace, block]
-        for trace in range(len(shares)):
-            shares[trace, block] *= len(shares) / total
-
-
-@inner_kernel
-def _smoothed(evidence: Array, matrix: Array) -> Array:
-    """`evidence` (which, trace, window) times `matrix` (window, window)."""
-    result = np.zeros(evidence.shape, dtype=np.float32)
-    sums, rows = lanes(result), lanes(matrix)
-    for which in range(2):
-        for trace in range(evidence.shape[1]):
-            for window in range(len(rows)):
-                for block in range(rows.shape[1]):
-                    sums[which, trace, block] += (
-                        evidence[which, trace, window] * rows[window, block]
-                    )
-    return result
-
-
-@inner_kernel
-def _ratio(observed: Any, expected: Any) -> Any:
-    """An update factor, bounded so that silent windows neither underflow nor divide by zero."""
-    return at_most(at_least(observed / at_least(expected, 1e-12), 0.05), 20)
+    rows, columns = np.tril_indices(matrix.shape[1])
+    multiplicity = np.where(rows == columns, 1, 2)  # the upper triangle adds the same real part
+    entries = multiplicity * matrix[:, rows, columns].conj()  # (window, pair)
+    across = steering.across[frequency, steering.across_lags[rows, columns]]  # (pair, slowness)
+    along = steering.along[frequency, steering.along_lags[rows, columns]]
+    beams = (entries[:, None, :] * across.T) @ along
+    return beams.real.transpose(1, 2, 0)

@@ -6,13 +6,25 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from seisinterp.gather import Array
-from seisinterp.methods.wiener import likelihood, whitening
-from seisinterp.methods.wiener.lanes import WIDTH
+from seisinterp.methods.wiener import whitening
+from seisinterp.methods.wiener.fallback import equations
+from seisinterp.methods.wiener.layout import aligned_zeros
 from seisinterp.methods.wiener.likelihood import Parameters, Patch, Smoothing
-from seisinterp.methods.wiener.steering import Axis, steering_for
+from seisinterp.methods.wiener.steering import Axis, steering_among, steering_to
 
-_FIRST_NOISE = 0.05
-_NOISE_FALL = 6.0, 0.04  # a squared step across and along: noise belongs to a shot, and to a place
+# All the values here were tuned on the field cases.
+
+_FIRST_NOISE = 0.05  # where σ² starts, as a share of the signal's power
+# A frequency's say in P is its amplitude to this power. Strong ones hold what is to be restored;
+# at 0 all would count alike, and at 2 the whitening would be undone.
+_SAY_EXPONENT = 1.5
+# The widths of Gaussian filters. Wider ones give steadier estimates, and follow less detail.
+_SCALE_BLUR = 2  # frequencies, for the whitening
+_FREQUENCY_NOISE_BLUR = 1  # frequencies
+_TRACE_NOISE_BLUR = 3  # windows
+# How fast the logarithm of a live trace's weight in the noise of a new one falls, for each squared
+# step across and along: noise belongs to one shot, but to a wide stretch of it.
+_NOISE_FALL = (6.0, 0.04)
 
 
 class SlownessModel:
@@ -39,54 +51,65 @@ class SlownessModel:
     def __init__(
         self, spectra: Array, step: float, places: Array, axes: tuple[Axis, Axis], prior: Array
     ) -> None:
-        self._step, self._places, self._axes = step, places, axes
-        spectra = np.ascontiguousarray(spectra.transpose(1, 2, 0))
-        traces, self._windows, _ = spectra.shape
+        self._step = step
+        self._places = places
+        self._axes = axes
+        _, traces, self._windows = spectra.shape
+
         power = whitening.power_of(spectra)
-        count, padded = power.shape
-        self._scale = scale = whitening.scale_for(power, _smoothing(count, 2))
-        # Strong frequencies get more say in P, since they hold what is to be restored.
-        say = (scale / scale.max(axis=0)) ** 1.5
-        self._patch = Patch(whitening.whitened(spectra, scale), say, whitening.bands_for(power))
-        self._steering = steering_for(places, None, axes, step, count)
+        frequencies, padded_windows = power.shape
+        self._scale = whitening.scale_for(power, _gaussian(frequencies, _SCALE_BLUR))
+        self._patch = Patch(
+            data=whitening.whitened(spectra, self._scale),
+            say=(self._scale / self._scale.max(axis=0)) ** _SAY_EXPONENT,
+            bands=whitening.bands_for(power),
+        )
+        self._steering = steering_among(places, axes, step, frequencies)
         self._model = Parameters(
-            np.empty((whitening.BANDS, *prior.shape, padded), dtype=np.float32),
-            np.full((count, padded), _FIRST_NOISE, dtype=np.float32),
-            np.ones((traces, padded), dtype=np.float32),
+            power=aligned_zeros(whitening.BANDS, *prior.shape, padded_windows),
+            frequency_noise=np.full((frequencies, padded_windows), _FIRST_NOISE, dtype=np.float32),
+            trace_noise=np.ones((traces, padded_windows), dtype=np.float32),
         )
         self._model.power[:] = prior[..., None]
 
     def fit(self, iterations: int, blur: float) -> None:
         """Update P and σ² so many times. Each time P is smoothed over `blur` slownesses."""
-        across, along = (
-            _smoothing(len(axis.slownesses), blur, axis.has_incoherent) for axis in self._axes
+        across, along = self._axes
+        frequencies, padded_windows = self._scale.shape
+        smoothing = Smoothing(
+            across=_gaussian(len(across.slownesses), blur, int(across.has_incoherent)),
+            along=_gaussian(len(along.slownesses), blur, int(along.has_incoherent)),
+            frequency=_gaussian(frequencies, _FREQUENCY_NOISE_BLUR),
+            window=_gaussian(self._windows, _TRACE_NOISE_BLUR, padded_windows - self._windows),
         )
-        windows = _smoothing(self._windows, 3, -self._windows % WIDTH)
-        smoothing = Smoothing(across, along, _smoothing(len(self._scale), 1), windows)
-        likelihood.fit(self._patch, self._steering, self._model, smoothing, iterations)
+        equations().fit(self._patch, self._steering, self._model, smoothing, iterations)
 
     def predict(self, places: Array, with_variance: bool) -> tuple[Array, Array | None]:
-        """The best linear estimate (frequency, trace, window) at `places`, and its variance."""
-        scale, windows = self._scale, self._windows
-        targets = steering_for(self._places, places, self._axes, self._step, len(scale))
-        parts, variance = likelihood.predict(
-            self._patch, self._steering, targets, self._model, with_variance
+        """The best linear estimate (frequency, trace, window) at `places` (axis, trace).
+
+        Also its variance, of the same shape, if that is asked for.
+        """
+        to_targets = steering_to(places, self._places, self._axes, self._step, len(self._scale))
+        parts, variance = equations().predict(
+            self._patch, self._steering, to_targets, self._model, with_variance
         )
-        estimate = whitening.coloured(parts, scale, windows).transpose(2, 0, 1)
+        estimate = whitening.coloured(parts, self._scale, self._windows)
         if not with_variance:
             return estimate, None
-        variance *= scale[:, None] ** 2
-        return estimate, (variance * self._noisiness(places))[..., :windows]
+        variance *= self._scale[:, None] ** 2
+        variance = variance * self._noisiness(places)
+        return estimate, variance[..., : self._windows]
 
     def _noisiness(self, places: Array) -> Array:
-        """How much noisier than the patch the live traces near each place are; (trace, window)."""
-        squares = np.square(places[:, :, None] - self._places[:, None]).T @ _NOISE_FALL
-        nearness = np.exp(squares.min(axis=0) - squares).T
+        """How much noisier than the patch the live traces near each place are; (place, window)."""
+        lags = places[:, :, None] - self._places[:, None]
+        fall = np.square(lags).T @ _NOISE_FALL  # (live trace, place)
+        nearness = np.exp(fall.min(axis=0) - fall).T
         return nearness @ self._model.trace_noise / nearness.sum(axis=1, keepdims=True)
 
 
 @lru_cache(maxsize=256)
-def _smoothing(size: int, width: float, extra: int = 0) -> Array:
+def _gaussian(size: int, width: float, extra: int = 0) -> Array:
     """A Gaussian filter as a matrix, with `extra` further entries that it leaves alone."""
     matrix = np.eye(size + extra, dtype=np.float32)
     matrix[:size, :size] = gaussian_filter1d(matrix[:size, :size], width)

@@ -1,7 +1,7 @@
-"""Between a slowness spectrum P(q, p) and the covariance at the lags (Δy, Δx) of a patch.
+"""Plane waves at the lags of a patch: what leads from a slowness spectrum to covariances.
 
-A plane wave is a product of one factor an axis, so each way is one small matrix product an axis.
-A single gather has one slowness and one lag across. More axes would make a longer list of both.
+A plane wave is a product of one factor an axis, so there is one small table an axis. A single
+gather has one slowness and one lag across. More axes would make a longer list of both.
 """
 
 from typing import NamedTuple
@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.kernels import inner_kernel, kernel
-from seisinterp.methods.wiener.lanes import like
+from seisinterp.kernels import kernel
 
-_SAME_PLACE = 1e-6  # of a step between live traces
+_SAME_LAG = 1e-6  # of a step between live traces; lags that differ by less share a row of a table
+_NEGLIGIBLE_WAVE = 1e-9  # of its first amplitude; it is left at zero, since denormals are slow
 
 
 class Axis(NamedTuple):
@@ -28,79 +28,89 @@ class Steering(NamedTuple):
 
     across: Array
     along: Array
-    across_lags: Array  # (trace, trace): indices into `across`
+    across_lags: Array  # (trace, source): indices into the lags of `across`
     along_lags: Array
 
 
-def steering_for(
-    sources: Array, targets: Array | None, axes: tuple[Axis, Axis], step: float, count: int
-) -> Steering:
-    """From `targets` to `sources`, both (axis, trace), at `count` frequencies `step` apart.
+def steering_among(sources: Array, axes: tuple[Axis, Axis], step: float, count: int) -> Steering:
+    """The steering for pairs of `sources` (axis, trace), at `count` frequencies `step` apart.
 
-    Without targets it is from each source to the later ones.
+    Only the lower triangle of the pairs is given; the upper one would have the conjugates.
     """
-    tables, indices = [], []
-    for number, axis in enumerate(axes):
-        own = sources[number]
-        pair = (-own, -own) if targets is None else (targets[number], own)
-        distinct, index = _distinct_lags(*pair, targets is None)
-        tables.append(_plane_waves(distinct, *axis, step, count))
-        indices.append(index)
-    return Steering(*tables, *indices)
+    lags = sources[:, :, None] - sources[:, None, :]
+    return _steering(np.tril(lags), axes, step, count)
+
+
+def steering_to(
+    targets: Array, sources: Array, axes: tuple[Axis, Axis], step: float, count: int
+) -> Steering:
+    """The same for each of the `targets` (axis, trace), paired with each of the `sources`."""
+    lags = sources[:, None, :] - targets[:, :, None]
+    return _steering(lags, axes, step, count)
+
+
+def _steering(lags: Array, axes: tuple[Axis, Axis], step: float, count: int) -> Steering:
+    """The steering for pairs of traces that have these `lags` (axis, trace, source)."""
+    across, across_lags = _table(lags[0], axes[0], step, count)
+    along, along_lags = _table(lags[1], axes[1], step, count)
+    return Steering(across, along, across_lags, along_lags)
+
+
+def _table(lags: Array, axis: Axis, step: float, count: int) -> tuple[Array, Array]:
+    """The waves (frequency, distinct lag, slowness) of an `axis`, and the index of each lag."""
+    distinct = np.empty(lags.size)
+    indices = np.empty(lags.shape, dtype=np.uint64)  # unsigned, which spares the kernels a check
+    distinct_count = _number_lags(lags.ravel(), distinct, indices.ravel())
+    distinct = distinct[:distinct_count]
+
+    columns = len(axis.slownesses)
+    if axis.has_incoherent:
+        columns += 1
+    table = np.zeros((count, len(distinct), columns), dtype=np.complex64)
+    _set_plane_waves(distinct, axis.slownesses, axis.widths, step, table)
+    if axis.has_incoherent:
+        table[:, :, -1] = np.abs(distinct) <= _SAME_LAG
+    return table, indices
 
 
 @kernel()
-def _distinct_lags(rows: Array, columns: Array, lower_only: bool) -> tuple[Array, Array]:
-    """The distinct values of column − row, and which of them each (row, column) has."""
-    distinct, count = np.empty(len(rows) * len(columns)), 0
-    index = np.zeros((len(rows), len(columns)), dtype=np.uint64)
-    for row in range(len(rows)):
-        for column in range(row + 1 if lower_only else len(columns)):
-            lag, place = columns[column] - rows[row], 0
-            while place < count and abs(distinct[place] - lag) > _SAME_PLACE:
-                place += 1
-            if place == count:
-                distinct[place], count = lag, count + 1
-            index[row, column] = place
-    return distinct[:count], index
+def _number_lags(lags: Array, distinct: Array, indices: Array) -> int:
+    """Put the distinct values of `lags` into `distinct`, and return their count.
+
+    `indices` is set to which of them each lag is. On a grid there are only a few.
+    """
+    count = 0
+    for pair in range(len(lags)):
+        index = 0
+        while index < count and abs(distinct[index] - lags[pair]) > _SAME_LAG:
+            index += 1
+        if index == count:
+            distinct[index] = lags[pair]
+            count += 1
+        indices[pair] = index
+    return count
 
 
 @kernel(fast_math=True)
-def _plane_waves(
-    lags: Array, slownesses: Array, widths: Array, has_incoherent: bool, step: float, count: int
-) -> Array:
-    """Each frequency follows from the one before by multiplications alone."""
-    size = len(slownesses)
-    table = np.zeros((count, len(lags), size + has_incoherent), dtype=np.complex64)
+def _set_plane_waves(
+    lags: Array, slownesses: Array, widths: Array, step: float, table: Array
+) -> None:
+    """Fill the zeros of `table` (frequency, lag, slowness) by multiplications alone.
+
+    At the frequency n·`step` a wave has turned by n·`phase`. Its range of slownesses is a Gaussian,
+    which makes it fade to `fading` to the power n².
+    """
     for row in range(len(lags)):
         angle = -2 * np.pi * step * lags[row]
-        for column in range(size):
-            phase, fading = angle * slownesses[column], np.exp(-((angle * widths[column]) ** 2) / 2)
-            wave, turn = 1 + 0j, complex(fading * np.cos(phase), fading * np.sin(phase))
-            for frequency in range(count):
-                if abs(wave.real) + abs(wave.imag) < 1e-9:  # denormals are slow
+        for column in range(len(slownesses)):
+            phase = angle * slownesses[column]
+            spread = angle * widths[column]
+            fading = np.exp(-spread * spread / 2)
+            wave = 1 + 0j
+            to_next = complex(fading * np.cos(phase), fading * np.sin(phase))
+            for frequency in range(len(table)):
+                if abs(wave.real) + abs(wave.imag) < _NEGLIGIBLE_WAVE:
                     break
                 table[frequency, row, column] = wave
-                wave, turn = wave * turn, turn * (fading * fading)
-        if has_incoherent and abs(lags[row]) <= _SAME_PLACE:
-            for frequency in range(count):
-                table[frequency, row, size] = 1
-    return table
-
-
-@inner_kernel
-def transform(table: Array, values: Array, result: Array) -> None:
-    """`result` = `table`·`values`ᵀ, or its real part. Done twice, it transforms both axes."""
-    last = len(table) - 1
-    for row in range(0, last + 1, 4):  # four sums at once keep the processor busy
-        second, third, fourth = min(row + 1, last), min(row + 2, last), min(row + 3, last)
-        for column in range(len(values)):
-            a = b = c = d = like(result, 0 * table[0, 0] * values[0, 0])
-            for k in range(values.shape[1]):
-                value = values[column, k]
-                a += like(result, table[row, k] * value)
-                b += like(result, table[second, k] * value)
-                c += like(result, table[third, k] * value)
-                d += like(result, table[fourth, k] * value)
-            result[row, column], result[second, column] = a, b
-            result[third, column], result[fourth, column] = c, d
+                wave *= to_next
+                to_next *= fading * fading

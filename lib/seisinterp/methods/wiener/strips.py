@@ -199,7 +199,8 @@ class Strips:
 
 def _widths(places: Array, source_count: int) -> tuple[int, int]:
     """How many steps the sources span across and along; 0 across if all `places` share a gather."""
-    spans = np.ptp(places[:, :source_count], axis=1) + 1
+    sources = places[:, :source_count]
+    spans = sources.max(axis=1) - sources.min(axis=1) + 1
     across, along = np.minimum(spans, _MOST_STEPS_A_TRACE * source_count)
     if np.ptp(places[0]) == 0:
         return 0, round(along)

@@ -3,72 +3,61 @@
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.kernels import kernel
-from seisinterp.methods.wiener.lanes import WIDTH
+from seisinterp.methods.wiener.layout import aligned_zeros, padded_to_lanes
 
-BANDS = 3  # how many spectra P the frequencies are interpolated between
+# How many spectra P the frequencies are interpolated between. Events differ in their frequencies,
+# but each further spectrum is fitted to less.
+BANDS = 3
 
-_WEAKEST = 1e-4  # of the strongest frequency's power; higher frequencies than that are left out
+_WEAKEST_FREQUENCY = 1e-4  # of the strongest one's power; those above the last such are left out
+# Of a window's mean power: it keeps mere noise from being blown up. Tuned on the field cases.
+_WINDOW_FLOOR = 0.15
+_SILENCE_FLOOR = 1e-10  # of the patch's highest power; it keeps silent windows from dividing by 0
 
 
-@kernel(fast_math=True)
 def power_of(spectra: Array) -> Array:
-    """The mean power (frequency, window) of `spectra` (trace, window, frequency) that matters.
+    """The mean power (frequency, window) of `spectra` (frequency, trace, window).
 
-    Windows are padded to whole lanes.
+    Weak high frequencies are left off, and the windows are padded with zeros to whole lanes.
     """
-    traces, windows, count = spectra.shape
-    power = np.zeros((count, windows + -windows % WIDTH), dtype=np.float32)
-    totals = np.zeros(count, dtype=np.float32)
-    for trace in range(traces):
-        for window in range(windows):
-            for frequency in range(count):
-                value = spectra[trace, window, frequency]
-                share = (value.real**2 + value.imag**2) / np.float32(traces)
-                power[frequency, window] += share
-                totals[frequency] += share
-    strongest = totals.max()
-    while totals[count - 1] < _WEAKEST * strongest:
-        count -= 1
-    return power[:count]
+    _, traces, windows = spectra.shape
+    power = np.square(np.abs(spectra)).sum(axis=1) / traces
+    totals = power.sum(axis=1)
+    is_weak = totals < _WEAKEST_FREQUENCY * totals.max()
+    count = np.flatnonzero(~is_weak)[-1] + 1
+    padded = np.zeros((count, padded_to_lanes(windows)), dtype=np.float32)
+    padded[:, :windows] = power[:count]
+    return padded
 
 
 def scale_for(power: Array, smoothing: Array) -> Array:
-    """The smoothed amplitude, with a floor under the weak frequencies of each window."""
+    """The amplitude (frequency, window), after a `smoothing` matrix and with a floor under it."""
     level = smoothing @ power
-    return np.sqrt(level + (0.15 / len(level) * level.sum(axis=0) + (1e-10 * level.max() or 1)))
+    window_floor = _WINDOW_FLOOR / len(level) * level.sum(axis=0)
+    silence_floor = _SILENCE_FLOOR * level.max() or 1
+    return np.sqrt(level + (window_floor + silence_floor))
 
 
-@kernel(fast_math=True)
 def whitened(spectra: Array, scale: Array) -> Array:
-    """`spectra` (trace, window, frequency) over `scale`, as (frequency, trace, part, window)."""
-    traces, windows, _ = spectra.shape
-    data = np.zeros((len(scale), traces, 2, scale.shape[1]), dtype=np.float32)
-    for frequency in range(len(scale)):
-        for trace in range(traces):
-            for window in range(windows):
-                value, factor = spectra[trace, window, frequency], 1 / scale[frequency, window]
-                data[frequency, trace, 0, window] = value.real * factor
-                data[frequency, trace, 1, window] = value.imag * factor
-    return data
+    """`spectra` over `scale`, as (frequency, trace, real or imaginary, padded window)."""
+    count, padded_windows = scale.shape
+    _, traces, windows = spectra.shape
+    parts = aligned_zeros(count, traces, 2, padded_windows)
+    parts[:, :, 0, :windows] = spectra[:count].real
+    parts[:, :, 1, :windows] = spectra[:count].imag
+    parts /= scale[:, None, None]
+    return parts
 
 
-@kernel(fast_math=True)
-def coloured(data: Array, scale: Array, windows: int) -> Array:
-    """The inverse of `whitened`, for that many `windows`."""
-    count, traces = data.shape[:2]
-    spectra = np.empty((traces, windows, count), dtype=np.complex64)
-    for frequency in range(count):
-        for trace in range(traces):
-            for window in range(windows):
-                parts, factor = data[frequency, trace], scale[frequency, window]
-                value = complex(parts[0, window] * factor, parts[1, window] * factor)
-                spectra[trace, window, frequency] = value
-    return spectra
+def coloured(parts: Array, scale: Array, windows: int) -> Array:
+    """The inverse of `whitened`: spectra (frequency, trace, window) of so many `windows`."""
+    scaled = parts * scale[:, None, None]
+    return scaled[:, :, 0, :windows] + 1j * scaled[:, :, 1, :windows]
 
 
 def bands_for(power: Array) -> Array:
     """Triangles (frequency, band) that sum to one, closer together where the signal is."""
-    place = np.sqrt(power.sum(axis=1)).cumsum()
-    place = (place - place[0]) / (place[-1] - place[0] or 1) * (BANDS - 1)
-    return np.maximum(0, 1 - np.abs(place[:, None] - np.arange(BANDS, dtype=np.float32)))
+    amplitude_so_far = np.sqrt(power.sum(axis=1)).cumsum()
+    amplitude_so_far -= amplitude_so_far[0]
+    band_numbers = amplitude_so_far / (amplitude_so_far[-1] or 1) * (BANDS - 1)
+    return np.maximum(0, 1 - np.abs(band_numbers[:, None] - np.arange(BANDS, dtype=np.float32)))
