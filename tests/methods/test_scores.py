@@ -1,4 +1,8 @@
-"""Scores with default options on field data, in dB on the removed traces."""
+"""Scores with default options on field data, in dB on the removed traces.
+
+Each floor lies 0.15 to 0.3 dB below the score, so that a real loss fails and rounding does not.
+Raise it when the method improves.
+"""
 
 from functools import cache
 
@@ -9,35 +13,38 @@ from seisinterp import Gather, interpolate, snr
 from seisinterp.datasets.cases import load_bare_case, load_case, load_volume_case
 
 AUTO = {
-    "gulf_cmp-random40": 3.17,
-    "gulf_shot-random50": 12.77,
-    "gulf_shot-alternate": 15.0,
-    "gulf_shot-gap": 10.53,
-    "alaska-random40": 9.0,
-    "viking_shot-random50": 15.11,
-    "viking_shot-alternate": 16.4,
+    "gulf_cmp-random40": 3.1,
+    "gulf_shot-random50": 12.7,
+    "gulf_shot-alternate": 14.9,
+    "gulf_shot-gap": 10.65,
+    "alaska-random40": 8.9,
+    "viking_shot-random50": 15.0,
+    "viking_shot-alternate": 16.25,
 }
 VOLUMES = {
-    "real3d-random50": 13.0,
+    "real3d-random50": 12.9,
     "real3d-random80": 10.5,
-    "real3d-lines": 14.8,
-    "viking_line-random50": 17.0,
-    "gulf_shots-random50": 15.6,
-    "viking16-shots": 14.3,
-    "viking16-random70": 10.7,
+    "real3d-lines": 14.7,
+    "viking_line-random50": 18.45,
+    "gulf_shots-random50": 17.8,
+    "viking16-shots": 14.25,
+    "viking16-random70": 12.05,
 }
 BARE = {
-    "gulf_crop-every5": 9.5,
-    "gulf_shot-random50": 12.5,
-    "viking_shot-random50": 14.5,
-    "viking_shot-alternate": 16.0,
+    "gulf_crop-every5": 9.9,
+    "gulf_shot-random50": 12.55,
+    "viking_shot-random50": 14.55,
+    "viking_shot-alternate": 16.35,
 }
 
 
 def check_forecast(case, result, score):
     """One mask may be off by a factor of 1.4; tests/benchmark holds the mean of all to less."""
     excess = result.expected_snr - score
-    assert abs(excess) < 20 * np.log10(1.4) if "random" in case else excess < 1
+    if "random" in case:
+        assert abs(excess) < 20 * np.log10(1.4)
+    else:
+        assert excess < 1
     assert not np.any(result.faults != "")
 
 
@@ -56,13 +63,13 @@ def run(field_dataset):
 @pytest.mark.parametrize(
     ("method", "case", "least"),
     [
-        ("seislet", "gulf_shot-random50", 8.4),
-        ("seislet", "viking_shot-random50", 12.1),
-        ("dct", "alaska-random40", 6.5),
-        ("curvelet", "gulf_shot-random50", 6.5),
-        ("curvelet-nmo", "gulf_shot-random50", 10),
-        ("pyramid", "gulf_shot-random50", 9),
-        ("pyramid", "gulf_shot-alternate", 9),
+        ("seislet", "gulf_shot-random50", 8.5),
+        ("seislet", "viking_shot-random50", 12.15),
+        ("dct", "alaska-random40", 6.45),
+        ("curvelet", "gulf_shot-random50", 6.6),
+        ("curvelet-nmo", "gulf_shot-random50", 9.9),
+        ("pyramid", "gulf_shot-random50", 10.65),
+        ("pyramid", "gulf_shot-alternate", 13.9),
         *(("auto", case, least) for case, least in AUTO.items()),
     ],
 )
@@ -99,7 +106,7 @@ def test_seislet_on_the_gather_that_madagascar_modelled(shared_file):
     reference = np.load(shared_file("reference/vti_madagascar.npz"))
     truth = Gather(reference["data"], float(reference["dt"]), reference["offset"])
     removed = np.flatnonzero(reference["live"] == 0)
-    assert snr(truth, interpolate(truth.without(removed), "seislet").gather, removed) >= 21
+    assert snr(truth, interpolate(truth.without(removed), "seislet").gather, removed) >= 32
 
 
 def test_auto_copes_with_positions_passed_as_offsets(field_dataset):

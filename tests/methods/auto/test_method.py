@@ -13,7 +13,8 @@ from seisinterp.synthetic.events import draw_events, plane_waves
 from seisinterp.synthetic.masks import gap_traces, random_traces, regular_traces
 from seisinterp.synthetic.wavelets import band_limited_noise
 
-X, TIMES = 10.0 * np.arange(-40, 41), 0.004 * np.arange(400)
+X = 10.0 * np.arange(-40, 41)
+TIMES = 0.004 * np.arange(400)
 
 
 def land_shot(seed=0):
@@ -26,7 +27,8 @@ def land_shot(seed=0):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_ground_roll_is_restored_and_the_forecast_is_not_rosy(seed):
-    truth, removed = land_shot(), random_traces(81, 0.3, seed)
+    truth = land_shot()
+    removed = random_traces(81, 0.3, seed)
     result = interpolate(truth.without(removed))
     score = snr(truth, result.gather, removed)
     assert result.method == "auto" and score > 7
@@ -56,7 +58,8 @@ def test_withheld_gaps_are_like_the_real_ones(removed):
 
 
 def test_trials_pick_velocities_without_the_withheld_traces(monkeypatch):
-    counts, real = [], line.as_picks
+    counts = []
+    real = line.as_picks
 
     def counting(given, velocity):
         counts.append(given.live.sum())
@@ -87,7 +90,8 @@ def test_a_survey_chooses_once(monkeypatch):
     [([4e-4, -2.5e-4, 0.5e-4], [0.1, 0.62, 0.5]), ([5e-4, -4e-4, 2e-4], [0.15, 0.8, 0.3])],
 )
 def test_aliased_plane_waves_go_to_spitz_with_a_forecast_that_holds(slownesses, intercepts):
-    truth, removed = plane_waves(25.0 * np.arange(49), slownesses, intercepts), regular_traces(49)
+    truth = plane_waves(25.0 * np.arange(49), slownesses, intercepts)
+    removed = regular_traces(49)
     result = interpolate(truth.without(removed))
     score = snr(truth, result.gather, removed)
     assert score > max(25, snr(truth, interpolate(truth.without(removed), "pyramid").data, removed))
@@ -96,7 +100,8 @@ def test_aliased_plane_waves_go_to_spitz_with_a_forecast_that_holds(slownesses, 
 
 @pytest.mark.parametrize(("apex", "start"), [(-6, 0.0), (22, 0.6), (70, 0.3)])
 def test_the_moveout_of_a_bare_array_is_found_and_reported(apex, start):
-    x, times = 30.0 * (np.arange(60) - apex), start + 0.004 * np.arange(400)
+    x = 30.0 * (np.arange(60) - apex)
+    times = start + 0.004 * np.arange(400)
     t0 = start + np.linspace(0.1, 1.3, 14)[:, None]
     heights = np.random.default_rng(0).normal(size=14)
     data = draw_events(traveltime(t0, x, 1500 + 350 * t0), heights, times, 30)

@@ -28,9 +28,8 @@ def test_each_gap_has_its_kind():
 
 
 def test_channels_that_are_dead_by_chance_are_no_kind():
-    assert RANDOM[:3].all(axis=0).any() and [*patterns.kinds_of_gaps(scatter(RANDOM[:3]))] == [
-        "traces"
-    ]
+    assert RANDOM[:3].all(axis=0).any()
+    assert list(patterns.kinds_of_gaps(scatter(RANDOM[:3]))) == ["traces"]
 
 
 @pytest.mark.parametrize(
