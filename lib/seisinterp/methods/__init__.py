@@ -50,6 +50,12 @@ METHODS = {
         counts_samples=False,
     ),
     "pocs": Method("Fourier thresholding with reinsertion", needs_grid=True, uses_neighbours=True),
+    "mwni": Method(
+        "minimum weighted norm of the wavenumbers, frequency by frequency",
+        needs_grid=True,
+        uses_neighbours=True,
+        counts_samples=False,
+    ),
     "dct": Method("sparse 2-D cosine transform", needs_grid=True, uses_neighbours=True),
     "seislet": Method("velocity-dependent seislet, by Bregman iteration", needs_offsets=True),
     "seislet-pocs": Method("seislet thresholding with reinsertion", needs_offsets=True),
