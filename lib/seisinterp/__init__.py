@@ -8,6 +8,7 @@ from seisinterp import moved
 if TYPE_CHECKING:
     from seisinterp.gather import Gather
     from seisinterp.interpolation.dispatch import interpolate
+    from seisinterp.regularization.blending import regularize
     from seisinterp.result import Result
     from seisinterp.score import snr
     from seisinterp.survey import fill
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from seisinterp.volume import Volume
 
 __version__ = "0.4.0"
-__all__ = ["Gather", "Result", "Volume", "fill", "interpolate", "read", "snr"]
+__all__ = ["Gather", "Result", "Volume", "fill", "interpolate", "read", "regularize", "snr"]
 
 # The module that defines each name. It is loaded on first use, so that `seisinterp --help` does
 # not wait for NumPy and numba.
@@ -26,6 +27,7 @@ _HOMES = {
     "Volume": "volume",
     "read": "survey.reading",
     "interpolate": "interpolation.dispatch",
+    "regularize": "regularization.blending",
     "fill": "survey",
 }
 
