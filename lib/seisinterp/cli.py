@@ -88,12 +88,12 @@ def _parser() -> argparse.ArgumentParser:
     add("--factor", metavar="N", type=int, help="make the grid N times finer")
     add("--factor-across", metavar="N", type=int, help="put N - 1 new gathers between each pair")
     add("--alone", action="store_true", help="fill each gather without its neighbours")
-    add("--qc", metavar="FILE.png", help="draw input, output, spectra and withheld traces")
     add("--output-endian", choices=["big", "little"], help="the byte order of OUT")
     add("--jobs", metavar="N", type=int, help="use N cores (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
     add("--force", action="store_true", help="replace the files to be written, if they exist")
     add("--quiet", action="store_true", help="print only warnings and errors")
+    _add_quality_control(fill)
     _add_overrides(fill)
 
     info = commands.add_parser(
@@ -107,6 +107,22 @@ def _parser() -> argparse.ArgumentParser:
     info.add_argument("--why", action="store_true", help="give the reason for each inference")
     _add_overrides(info)
     return parser
+
+
+def _add_quality_control(parser: argparse.ArgumentParser) -> None:
+    """The arguments of `survey.qc.checked_request`, for any command that makes new traces."""
+    add = parser.add_argument_group("quality control").add_argument
+    add("--qc", metavar="FILE.png", help="draw input, output, errors, the worst gap and a stack")
+    add("--qc-gather", metavar="NUMBER", help="the gather to draw, such as 700 for cdp 700")
+    add("--qc-window", metavar="FIRST:LAST", help="the times to draw, in seconds")
+    add("--errors", metavar="FILE.csv", help="write the expected error of each new trace")
+    add(
+        "--min-snr",
+        metavar="DB",
+        type=float,
+        help="leave traces dead whose expected SNR is lower; like --errors, it is refused for "
+        "a method that makes no forecast",
+    )
 
 
 def _add_overrides(parser: argparse.ArgumentParser) -> None:

@@ -27,7 +27,7 @@ MOVED = {
     "methods.muting": ["interpolation.muting"],
     "methods.running": ["interpolation.running"],
     "methods.slips": ["interpolation.slips"],
-    "plot.qc": ["survey.report.qc"],
+    "plot.qc": ["survey.qc.picture"],
     "plot:Sheet": ["compendium"],
     "plot._lessons": ["compendium.lessons"],
     "solvers.fx_prediction": ["methods.spitz.prediction"],

@@ -4,10 +4,7 @@ import numpy as np
 import pytest
 
 from seisinterp import fill
-from seisinterp.scatter import Scatter
 from seisinterp.survey import describe
-from seisinterp.survey.report import picture
-from seisinterp.survey.report.qc import draw_qc
 from tests.io.files import is_new, records, rsf, shots, waves
 
 
@@ -50,20 +47,6 @@ def test_depth_is_called_depth(tmp_path, monkeypatch):
 def test_a_first_axis_that_is_not_time_is_pointed_out(tmp_path, axis, advice):
     with pytest.warns(UserWarning, match=f"not time.*{advice}"):
         describe(rsf(tmp_path / "a.rsf", waves(), f"d1=0.025 {axis}"))
-
-
-def test_the_picture_has_a_gain_marks_and_a_trial_that_never_saw_its_traces(tmp_path):
-    data = waves(24, 200) * np.geomspace(1, 0.03, 200)
-    report = fill(shots(tmp_path / "a.sgy", np.arange(24) != 5, 1, data), tmp_path / "b", "linear")
-    before, after = report.example.before, report.example.after
-    hidden, predicted = picture._trial(Scatter.of(before), 0, report)
-    neighbours = np.searchsorted(before.x, hidden.x[0]) + np.array([-1, 1])
-    np.testing.assert_allclose(predicted[0], before.data[neighbours].mean(0), atol=1e-6)
-    _, output, trial, *_ = draw_qc(before, after, "", "linear", trial=(hidden, predicted)).axes
-    early, late = np.array_split(output.images[0].get_array(), 2)
-    assert 0.7 < late.std() / early.std() < 1.4 and len(trial.lines) == 2 * len(predicted)
-    (((x, _), _),) = output.collections[0].get_segments()
-    assert x == pytest.approx(0.225)
 
 
 def test_info_gives_a_reason_for_each_inference(tmp_path):

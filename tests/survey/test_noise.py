@@ -7,7 +7,7 @@ import segyio
 from seisinterp import fill, read, snr
 from seisinterp.cli import main
 from seisinterp.survey import describe
-from seisinterp.survey.report import qc
+from seisinterp.survey.qc import picture
 from tests.io.files import pulses, shots
 
 SHOTS = 14
@@ -36,12 +36,12 @@ def titles(monkeypatch):
     """Those of the panels of the QC picture."""
     found = []
 
-    def draw(*arguments, draw=qc.draw_qc):
+    def draw(*arguments, draw=picture.draw_qc):
         figure = draw(*arguments)
         found.extend(axes.get_title("left") for axes in figure.axes)
         return figure
 
-    monkeypatch.setattr(qc, "draw_qc", draw)
+    monkeypatch.setattr(picture, "draw_qc", draw)
     return found
 
 
@@ -63,7 +63,8 @@ def test_the_forecast_covers_every_gather_and_names_the_worst(tmp_path, titles):
     assert np.ptp(scores) > 12 and np.median(np.abs(np.subtract(report.expected_snrs, scores))) < 2
     worst = min(report.forecasts, key=report.forecasts.get)
     assert [*report.forecasts].index(worst) < 3 and f"worst in {worst}" in str(report)
-    assert any(f"the worst is {worst}" in title for title in titles)
+    assert report.worst_gap.endswith(tuple([*report.forecasts][:3]))
+    assert any(report.worst_gap in title.replace("\n", " ") for title in titles)
     assert not any("Removed" in title for title in titles)
 
 

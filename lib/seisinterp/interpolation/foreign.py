@@ -29,9 +29,12 @@ def run_function(
     """Return the estimate of `function`, in the order of `sound`.
 
     The function gets the `sound` traces in the form of `gather`, and shares no memory with either.
+    A `Scatter`, which is how `fill` holds a gather, reaches it as a `Gather`.
     `rows` says where in `sound` each trace of `gather` stands.
     """
     name = name_of(function)
+    if isinstance(gather, Scatter):
+        gather = gather.gather()
     data = sound.data[rows].reshape(gather.data.shape)
     live = sound.live[rows].reshape(gather.live.shape)
     returned = function(gather.with_data(data, live), **options)

@@ -27,6 +27,7 @@ class Method(NamedTuple):
     # recorded ones, or "nothing".
     denoising: Literal["filter", "own", "nothing"] = "own"
     counts_samples: bool = True  # its options depend on the sample interval
+    forecasts: bool = False  # its errors are scaled to trials on withheld traces
 
 
 DEFAULT_METHOD = "auto"
@@ -36,6 +37,7 @@ METHODS = {
         uses_neighbours=True,
         denoising="filter",
         counts_samples=False,
+        forecasts=True,
     ),
     "linear": Method(
         "straight lines between live neighbours, at constant time", denoising="nothing"

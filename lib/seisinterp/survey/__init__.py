@@ -8,7 +8,7 @@ presents them, and never a sample.
 3. `plan/` decides which traces are missing.
 4. `headers/` works out the headers and the order of the output, and checks them.
 5. `run/` fills the gathers and writes the file.
-6. `report/` says what was inferred and what was done.
+6. `report/` says what was inferred and what was done, and `qc/` shows how far to trust it.
 
 `measures/` holds the sums that several stages share, and `typed/` reads the users' text files.
 """

@@ -1,4 +1,4 @@
-"""What the user is told: `info.py` before a run; `summary.py`, `history.py` and `qc.py` after."""
+"""What the user is told: `info.py` before a run; `summary.py` and `history.py` after."""
 
 from seisinterp.survey.report.summary import Report
 

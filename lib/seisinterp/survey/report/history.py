@@ -27,6 +27,8 @@ def history(
     grid = f" factor={plan.wishes.factor} key={','.join(plan.geometry.key) or 'none'}"
     if plan.origins:
         grid += f" factor_across={plan.wishes.factor_across}"
+    if report.min_snr is not None:
+        grid += f" min_snr={report.min_snr:g}"
     marks = "" if source.file.axes else "; new traces have FILL in bytes 237-240"
     if is_final:
         changes = _changes(report.denoised, len(report.replaced), report.removed_share)

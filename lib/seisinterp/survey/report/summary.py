@@ -53,7 +53,7 @@ class Report:
     doubts
         Where the headers did not settle whether traces are absent, and which flag would.
     left_dead
-        How many dead traces are still dead: padding, and those of unfilled gathers.
+        How many dead traces are still dead: padding, those of unfilled gathers, and the rejected.
     suspects
         What looks wrong with each trace that no estimate used, by its number in the input, counted
         from 1. Only "constant" and "spiky" are certain; the other words are doubts.
@@ -64,6 +64,10 @@ class Report:
     removed_share, noise_share
         With `denoise`: the energy of the input less the output, as a share of the input's; over
         all recorded traces, and over those that were not replaced.
+    min_snr, rejected
+        The least forecast that was asked for, dB, and how many traces were left dead for it.
+    worst_gap
+        With a forecast: the gap whose new traces are expected to miss most signal, in words.
     """
 
     target: Path
@@ -85,6 +89,9 @@ class Report:
     replaced: dict[int, str] = field(default_factory=dict)
     removed_share: float | None = None
     noise_share: float | None = None
+    min_snr: float | None = None
+    rejected: int = 0
+    worst_gap: str | None = None
 
     @property
     def expected_snr(self) -> float | None:
@@ -107,6 +114,8 @@ class Report:
                 worst = min(self.forecasts, key=self.forecasts.__getitem__)
                 line += f" (the median; {min(scores):.1f} to {max(scores):.1f}, worst in {worst})"
             lines.append(line)
+        if self.worst_gap:
+            lines.append(f"Worst gap: {self.worst_gap}")
         lines += labelled(self.findings())
         if self.removed_share is not None:
             line = f"Removed:   {self.removed_share:.1%} of the recorded energy"
@@ -124,7 +133,7 @@ class Report:
         return "\n".join(lines)
 
     def findings(self) -> dict[str, str]:
-        """What the user must hear of recorded traces even in a quiet run, by each line's label."""
+        """What the user must hear of the traces even in a quiet run, by each line's label."""
         kept = {
             number: kind for number, kind in self.suspects.items() if number not in self.replaced
         }
@@ -136,6 +145,11 @@ class Report:
             lines["Replaced"] = (
                 f"recorded samples were replaced by estimates ({kinds}), "
                 f"in traces {_numbers(self.replaced)} of the input"
+            )
+        if self.rejected:
+            lines["Rejected"] = (
+                f"{self.rejected} of {self.rejected + self.filled} estimates are not expected to "
+                f"reach {self.min_snr:g} dB, and their traces are left dead"
             )
         return lines
 

@@ -7,25 +7,26 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from seisinterp.checks import check_choice, check_count
+from seisinterp.checks import check_count
 from seisinterp.interpolation import dispatch
+from seisinterp.interpolation.dispatch import Method
 from seisinterp.io.atomic import check_target
 from seisinterp.io.formats import SUFFIXES, PathLike
 from seisinterp.io.tracefile import TraceFile
 from seisinterp.methods import METHODS
 from seisinterp.survey.plan import Wishes
+from seisinterp.survey.qc import Request
 from seisinterp.survey.report.summary import warn
 from seisinterp.survey.run.source import Source
 from seisinterp.survey.typed.velocity_table import read_velocity_table
 
 Range = str | Sequence[float]
 
-_PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _SAME_SPACING = 0.03  # of a step: rounded positions miss the spacing asked for by less
 
 
 def checked_options(
-    method: str,
+    method: Method,
     options: Mapping[str, Any] | None,
     velocity: Any,
     denoise: bool,
@@ -39,8 +40,9 @@ def checked_options(
         options["strength"] = strength
     if velocity is not None:
         options["velocity"] = velocity
-    dispatch.check_options(method, options)
-    dispatch.check_strength(options.get("strength"), bool(options.get("denoise")))
+    if not callable(method):  # a user's function has options of its own, `strength` among them
+        dispatch.check_options(method, options)
+        dispatch.check_strength(options.get("strength"), bool(options.get("denoise")))
     if isinstance(options.get("velocity"), str | os.PathLike):
         options["velocity"] = read_velocity_table(options["velocity"])
     return options
@@ -60,6 +62,33 @@ def checked_removed(
     return path
 
 
+def check_method(method: Method, request: Request, wishes: Wishes) -> None:
+    """Raise ValueError if the `method` cannot do what is asked for."""
+    if callable(method):
+        if wishes.absent_gathers:
+            raise ValueError(
+                "your own function gets one gather at a time, so it cannot make whole new ones; "
+                "leave out absent_gathers and factor_across"
+            )
+        return
+    flag = request.flag_needing_forecast
+    if flag and not METHODS[method].forecasts:
+        raise ValueError(
+            f"{flag} needs a forecast of each trace's error, and method {method!r} makes none; "
+            f"use 'auto', or leave {flag} out"
+        )
+
+
+def named_files(*arguments: Any) -> list[Path]:
+    """Those of the `arguments`, and of the items of lists among them, that name a file."""
+    items: list[Any] = []
+    for argument in arguments:
+        items += argument if isinstance(argument, list | tuple) else [argument]
+    texts = [item for item in items if isinstance(item, str | os.PathLike)]
+    # `Path.is_file` would raise on a kill list that is too long for a file's name.
+    return [Path(text) for text in texts if os.path.isfile(text)]  # noqa: PTH113
+
+
 def check_outputs(
     inputs: list[Path], files: list[Path | None], picture: Path | None, force: bool
 ) -> None:
@@ -69,8 +98,6 @@ def check_outputs(
         if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
             raise ValueError(f"{output} is the input, which is never overwritten")
         check_target(output, force)
-    if picture:
-        check_choice("kind of picture", picture.suffix.lower(), _PICTURE_SUFFIXES)
     for first, second in combinations(outputs, 2):
         if first.resolve() == second.resolve():
             other = "the picture" if second is picture else "another file"
@@ -135,13 +162,13 @@ def _checked_range(given: Range) -> tuple[float, float]:
     return first, last
 
 
-def check_positions(source: Source, method: str) -> None:
+def check_positions(source: Source, method: Method) -> None:
     """Raise ValueError if the method needs offsets that the file lacks; warn of a grid not met."""
     file = source.file
     positions = source.plan.geometry.positions
     wishes = source.plan.wishes
     spacing = source.plan.final_spacing
-    if METHODS[method].needs_offsets and not positions.is_offset:
+    if not callable(method) and METHODS[method].needs_offsets and not positions.is_offset:
         remedy = ", or give the first offset as --x0" if file.axes else ""
         raise ValueError(
             f"method {method!r} needs offsets, and {file.path} has only positions "

@@ -7,28 +7,34 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from seisinterp.interpolation.dispatch import Method
+from seisinterp.interpolation.foreign import name_of
 from seisinterp.io.atomic import atomic_write
 from seisinterp.io.formats import PathLike
 from seisinterp.methods import DEFAULT_METHOD, uses_neighbours
+from seisinterp.survey.qc.request import Window, checked_request
 from seisinterp.survey.report.changes import measure_changes, write_removed
 from seisinterp.survey.report.history import history, wording
 from seisinterp.survey.report.info import inferences
-from seisinterp.survey.report.picture import draw_picture
 from seisinterp.survey.report.summary import Report, warn
 from seisinterp.survey.run.arguments import (
     Range,
+    check_method,
     check_outputs,
     check_positions,
     check_workers,
     checked_options,
     checked_removed,
     checked_wishes,
+    named_files,
     output_format,
 )
 from seisinterp.survey.run.conversion import Conversion
 from seisinterp.survey.run.filling import fill_gathers, settle_options
 from seisinterp.survey.run.loading import slabs_of
+from seisinterp.survey.run.own_method import Portable
 from seisinterp.survey.run.progress import progress_bar
+from seisinterp.survey.run.reviewing import Reviewer
 from seisinterp.survey.run.rewriter import Rewriter
 from seisinterp.survey.run.source import Source, open_source
 from seisinterp.survey.run.workers import open_workers
@@ -40,7 +46,7 @@ _LONGEST_OPTION = 60  # characters of a value, such as a velocity table, on the 
 def fill(
     source: PathLike,
     target: PathLike,
-    method: str = DEFAULT_METHOD,
+    method: Method = DEFAULT_METHOD,
     *,
     options: Mapping[str, Any] | None = None,
     velocity: ArrayLike | PathLike | None = None,
@@ -59,6 +65,10 @@ def fill(
     factor_across: int = 1,
     output_endian: str | None = None,
     qc: PathLike | None = None,
+    qc_gather: str | int | None = None,
+    qc_window: Window | None = None,
+    errors: PathLike | None = None,
+    min_snr: float | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     force: bool = False,
@@ -76,7 +86,8 @@ def fill(
     source, target
         SEG-Y, SU, RSF/SEP or .npy files. `target` has the format of its suffix, else of `source`.
     method, options
-        As for `interpolate`.
+        As for `interpolate`. Your own function gets one `Gather` at a time. With `jobs` or a
+        `scheduler`, it must stand at the top level of a module that the workers can import.
     velocity
         For the moveout methods: m/s, rows of (time, velocity[, S]), or a text file of such rows.
     denoise, strength
@@ -108,12 +119,21 @@ def fill(
         "big" or "little". By default SU keeps the input's byte order, as does any file that
         keeps its format.
     qc
-        A picture to draw of the gather that got most new traces.
+        A picture to draw: a gather before and after, its errors, the worst gap and a stack.
+    qc_gather
+        The gather to draw, as 700 or "cdp 700". By default it is the one with the worst gap.
+    qc_window
+        The times to draw, s: (first, last), or "FIRST:LAST". For depth, in the unit of that.
+    errors
+        A CSV table to write, with the expected error of each new trace.
+    min_snr
+        Leave a trace dead unless its forecast reaches this many dB. Like `errors` it needs
+        "auto", or a function that returns a `Result` with an `error`; others are refused.
     jobs, scheduler
         The number of cores to use, or the address of a dask scheduler. Neither changes a bit
         of the output.
     force
-        Replace `target`, `removed` and `qc` if they exist. `source` is never replaced.
+        Replace `target`, `removed`, `qc` and `errors` if they exist. `source` is never replaced.
     quiet
         Print nothing, and show no progress bar.
 
@@ -123,56 +143,66 @@ def fill(
         What was filled, how well it is expected to be, and what became of the recorded traces.
     """
     target = Path(target)
-    picture = None if qc is None else Path(qc)
+    request = checked_request(qc, qc_gather, qc_window, errors, min_snr)
+    inputs = named_files(source, kill, velocity, (options or {}).get("velocity"))
     options = checked_options(method, options, velocity, denoise, strength)
     residual = checked_removed(removed, target, options)
     wishes = checked_wishes(
         overrides.get("dx"), extend, range, dead_only, absent_gathers, factor, factor_across, alone
     )
     check_workers(jobs, scheduler)
-    check_outputs([Path(source)], [target, residual], picture, force)
+    check_method(method, request, wishes)
+    if callable(method) and (jobs > 1 or scheduler is not None):
+        method = Portable(method, options)
+    outputs = [target, residual, request.table]
+    check_outputs(inputs, outputs, request.picture, force)
 
     opened = open_source(source, key, position, kill, wishes, overrides)
     plan = opened.plan
-    check_outputs([opened.file.data_path], [target, residual], picture, force)
+    check_outputs([opened.file.data_path], outputs, request.picture, force)
     conversion = Conversion(opened, output_format(opened.file, target), output_endian)
-    _announce(opened, method, options, quiet)
+    reviewer = Reviewer(opened, request, method, options)
+    _announce(opened, name_of(method), options, quiet)
     check_positions(opened, method)
 
-    borrows = uses_neighbours(method, options) and not alone
+    borrows = not callable(method) and uses_neighbours(method, options) and not alone
     slabs = slabs_of(opened, borrows or wishes.absent_gathers)
     is_threaded = len(slabs) == 1 or (borrows and len(slabs) < len(plan.gathers))
     rewriter = Rewriter(conversion)
     with (
         open_workers(jobs, scheduler, len(slabs) if is_threaded else None) as workers,
-        # Opened first, so that it gets its name only once the output has passed its check.
+        # Opened first, so that they get their names only once the output has passed its check.
         atomic_write(residual, force) if residual else nullcontext() as removed_stream,
+        atomic_write(request.table, force) if request.table else nullcontext() as table_stream,
         atomic_write(target, force, rewriter.check) as stream,
         progress_bar(len(plan.gathers), quiet) as advance,
     ):
         report = Report(
             target,
-            method,
+            name_of(method),
             settle_options(opened, slabs, method, options, jobs),
             spacing=plan.final_spacing,
             absent_gathers=plan.absent_gathers,
             doubts=plan.doubts,
+            min_snr=min_snr,
         )
         rewriter.begin(stream, history(report, options, opened, is_final=False))
-        shown = fill_gathers(opened, slabs, workers, rewriter, report, advance)
+        fill_gathers(opened, slabs, method, workers, rewriter, reviewer, report, advance)
         rewriter.finish()
         report.traces = rewriter.count
+        report.worst_gap = reviewer.worst_gap
         measure_changes(rewriter, report)
         wordings = history(report, options, opened)
         rewriter.sign(wordings)
         if removed_stream:
             wordings = [f"The input less the output of {text}" for text in wordings]
             write_removed(rewriter, removed_stream, rewriter.preamble(wordings)[0])
+        if table_stream:
+            reviewer.write_table(table_stream, rewriter)
 
     warn(conversion.warnings)
     _conclude(report, dead_only, quiet)
-    if picture:
-        draw_picture(picture, report, shown, opened.file, force)
+    reviewer.conclude(force)
     return report
 
 

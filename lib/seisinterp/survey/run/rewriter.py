@@ -40,6 +40,7 @@ class Rewriter:
         self._slot_rows = self.source.output.slot_rows
         self._stays_su = self.file.format == conversion.form == "su"
         self._is_written = np.zeros(self.count, dtype=bool)
+        self._dropped_rows = np.zeros(0, dtype=int)
         self._first = (self.count, 0.0)  # the first row written so far, and its start time
         self._sizes = np.array([len(slots.x) for slots in self.plan.gathers])
 
@@ -49,19 +50,27 @@ class Rewriter:
         self._start = len(preambles.preamble_of(self.conversion, longest_history)[0])
 
     def write(
-        self, index: int, new: Array | None, changed: Mapping[int, Array] | None = None
+        self,
+        index: int,
+        new: Array | None,
+        changed: Mapping[int, Array] | None = None,
+        is_kept: Array | None = None,
     ) -> None:
         """Write a gather with the samples `new` (trace, time) in its wanted slots.
 
         With None it stays as it is, but for the empty traces that keep a cube regular. `changed`
-        has other samples for some of its live traces, by their slots.
+        has other samples for some of its live traces, by their slots. `is_kept` (trace,) says
+        which of `new` to write, if not all; the other wanted slots get dead traces.
         """
         slots = self.plan.gathers[index]
         needs_empty_traces = self.plan.geometry.stays_regular and not slots.present.all()
         if new is None and not (self.file.axes or needs_empty_traces):
             self._sizes[index] = slots.present.sum()
             return
-        is_filled = np.zeros_like(slots.wanted) if new is None else slots.wanted
+        is_filled = np.zeros_like(slots.wanted) if new is None else slots.wanted.copy()
+        if new is not None and is_kept is not None:
+            is_filled[slots.wanted] = is_kept
+            new = new[is_kept]
         records = self._gather_records(index, is_filled, new)
         if changed:
             samples = np.array([*changed.values()])
@@ -85,6 +94,11 @@ class Rewriter:
             self._store(records, self.rows[traces], traces)
         if not self._is_written.all():
             self._close_up()
+
+    def numbers_of_wanted(self, index: int) -> Array:
+        """After `finish`: the place in the output, counted from 1, of a gather's wanted slots."""
+        planned = self._slot_rows[index][self.plan.gathers[index].wanted]
+        return 1 + planned - np.searchsorted(self._dropped_rows, planned)
 
     def read(self, rows: Array) -> Array:
         """The written records (trace, record size) in those `rows`."""
@@ -236,6 +250,7 @@ class Rewriter:
         """Take out the rows that were kept for traces on which the method then failed."""
         order = self.conversion.encoding.order
         kept = np.flatnonzero(self._is_written)
+        self._dropped_rows = np.flatnonzero(~self._is_written)
         for rows in self.file.blocks(np.arange(len(kept))):
             records = self.read(kept[rows])
             self._count_rows(records, rows)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from seisinterp.gather import Result
-from seisinterp.interpolation.dispatch import interpolate
+from seisinterp.interpolation.dispatch import Method, interpolate
 from seisinterp.notices import collecting
 from seisinterp.scatter import Scatter
 
@@ -18,7 +18,7 @@ class Outcome:
     failure: str | None = None
 
 
-def fill_slab(traces: Scatter, method: str, options: dict[str, Any]) -> Outcome:
+def fill_slab(traces: Scatter, method: Method, options: dict[str, Any]) -> Outcome:
     """Interpolate one gather or slab. Whatever goes wrong with it must not end the survey."""
     with collecting() as messages:
         try:
