@@ -13,7 +13,8 @@ from seisinterp.plot.panels import draw_image
 from seisinterp.survey.qc.section import Estimates, Section, rms
 from seisinterp.survey.qc.view import NEW, RECORDED, REJECTED, View, add_colour_bar, name_gathers
 
-_WIDEST_LINEAR_RANGE = 10  # of recorded amplitudes; beyond it the weak ones would lie on the axis
+# Of recorded amplitudes. A linear axis shows fading best, but beyond this it hides the weak traces.
+_WIDEST_LINEAR_RANGE = 25
 _WIDEST_RANGE = 1e4  # of a logarithmic axis, so that one empty trace does not flatten the rest
 _HEADROOM = 0.25  # of an axis, which keeps the legend clear of the points
 _LEAST_TOP = 10  # dB; a scale that ended lower would make poor forecasts look tall
@@ -40,7 +41,11 @@ def draw_amplitudes(axes: Axes, section: Section, view: View) -> str:
     else:
         axes.set_ylim(bottom=0)
     _finish(axes, section, view, "rms amplitude")
-    return "Amplitude of each whole trace, with no gain"
+    title = "Amplitude of each whole trace, with no gain"
+    share = section.faintest_share
+    if share is not None:
+        title += f". The faintest new one has {share:.0%} of that of the recorded ones beside it"
+    return title
 
 
 def draw_forecasts(axes: Axes, section: Section, view: View) -> str:

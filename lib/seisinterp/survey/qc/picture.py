@@ -101,10 +101,12 @@ def _summary(review: Review) -> list[str]:
     line = f"New traces in the whole output: {len(kept)}"
     if len(known):
         line += f", each with an expected SNR of {known.min():.1f} to {known.max():.1f} dB"
-    if len(known) < len(kept):
-        line += f". There is no forecast of the error of {len(kept) - len(known)} of them"
+        if len(known) < len(kept):
+            line += f", but for {len(kept) - len(known)} that have no forecast"
+    elif len(kept):
+        line += ", with no forecast of their errors"
     if is_rejected.any():
-        line += f". Left dead, short of {review.request.min_snr:g} dB: {is_rejected.sum()}"
+        line += f". Left dead for too low a forecast: {is_rejected.sum()}"
     return [line, f"Worst gap: {review.worst_gap}"] if len(known) else [line]
 
 
@@ -196,13 +198,15 @@ def _add_neighbours(page: _Page, around: list[Section], section: Section, view: 
     place = section.after.x[gap.traces[len(gap.traces) // 2]]
     before, _ = _across([each.before for each in around], place, section.after)
     after, traces = _across([each.output for each in around], place, section.after)
-    if after.live.sum() < _FEWEST_ACROSS:
+    if after.live.sum() < _FEWEST_ACROSS:  # the gathers do not share their positions
         return
-    is_kept = np.array([each.is_kept[trace] for each, trace in zip(around, traces, strict=True)])
+    crossed = list(zip(around, traces, strict=True))
+    is_kept = np.array([each.is_kept[trace] for each, trace in crossed]) & after.live
+    is_rejected = np.array([each.is_rejected[trace] for each, trace in crossed])
 
     panels = page.add_row(3, _MEDIUM)
     trace_panels.draw_sections(panels[:2], [before, after], after, view)
-    trace_panels.mark_new_traces(panels[1], after.x, is_kept & after.live, np.zeros_like(is_kept))
+    trace_panels.mark_new_traces(panels[1], after.x, is_kept, is_rejected)
     for axes in panels[:2]:
         name_gathers(axes, [each.name for each in around])
     time = trace_panels.draw_time_slice(panels[2], around, section.after, view)
@@ -210,7 +214,7 @@ def _add_neighbours(page: _Page, around: list[Section], section: Section, view: 
     page.title_row(
         [
             f"Input across {len(around)} gathers, at {place:.7g}{unit} in each",
-            "Output across the same gathers (new traces have red marks)",
+            "Output across the same gathers, marked as in (b)",
             f"Output of the same gathers, sliced at {view.time_in_words(time)}",
         ]
     )

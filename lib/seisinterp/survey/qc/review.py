@@ -68,7 +68,8 @@ class Review:
         if self.request.picture is None:
             return
         self.estimates.append((section.name, section.estimates))
-        self.stacks.add(section)
+        if self.depth is None:  # moveout is an equation of time
+            self.stacks.add(section)
 
         neighbours = min(_NEIGHBOURS, _MOST_SAMPLES_A_SIDE // section.after.data.size)
         if self.shown is None or self._merit(section) > self._merit(self.shown):

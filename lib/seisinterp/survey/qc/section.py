@@ -117,6 +117,20 @@ class Section:
         poor = [gap for gap in gaps if (gap.snr or 0) <= overall]
         return max(poor or gaps, key=lambda gap: gap.loss)
 
+    @property
+    def faintest_share(self) -> float | None:
+        """The least rms of a kept trace, as a share of the recorded rms interpolated to its place.
+
+        Beyond the last recorded trace, the rms of that one counts. None if either kind is lacking.
+        """
+        recorded = np.flatnonzero(self.before.live & self.before.data.any(axis=1))
+        if not (len(recorded) and self.is_kept.any()):
+            return None
+        recorded = recorded[np.argsort(self.before.x[recorded])]
+        recorded_rms = rms(self.before.data[recorded])
+        beside = np.interp(self.after.x[self.is_kept], self.before.x[recorded], recorded_rms)
+        return float(np.min(rms(self.after.data[self.is_kept]) / beside))
+
     def forecast_of(self, traces: Array) -> float | None:
         """Return the joint forecast, dB, of those `traces` of `after`; None if there is none."""
         if self.error is None:

@@ -24,7 +24,7 @@ from seisinterp.survey.qc.view import (
 _COLUMNS = 1000  # of a section's image: about two for each pixel, so traces stand where they are
 _REACH = 0.6  # of the spacing, to each side of a trace; over a half, so jitter leaves no slits
 _NO_TRACE = "lightsteelblue"  # in a time slice, where white would pass for a peak
-_MARK_HEIGHT = 0.02  # of a panel
+_MARK_HEIGHT = 0.03  # of a panel
 _BESIDE_A_GAP = 5  # traces on each side; enough to see which events enter it
 _MOST_WIGGLES = 40  # more would merge, in a panel of this width
 _WIGGLE_CLIP = 1.5  # spacings that a wiggle may swing, so that strong ones hide no others

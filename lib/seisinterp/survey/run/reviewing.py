@@ -53,6 +53,8 @@ class Reviewer:
                 f"{flag} needs a forecast of each trace's error, and {name_of(self._method)} made "
                 "none; let it return a Result with an `error`"
             )
+        if result.error is not None and not np.all(np.isfinite(result.error) & (result.error >= 0)):
+            raise ValueError(f"{name_of(self._method)} returned a negative, infinite or NaN error")
         return result.error
 
     def add(self, index: int, section: Section) -> None:
@@ -117,4 +119,4 @@ def _position_label(source: Source) -> str:
     positions = source.plan.geometry.positions
     if positions.is_offset:
         return "Offset (m)"
-    return "Position (m)" if positions.unit else f"Position ({positions})"
+    return "Position (m)" if positions.unit else f"Position, by {positions}"
