@@ -201,7 +201,6 @@ def test_the_picture_shows_both_directions_and_a_slice(tmp_path, monkeypatch, ke
         "matplotlib.figure.Figure.savefig", lambda self, *_, **__: figures.append(self)
     )
     filled(cube(tmp_path / "a.sgy", keep), absent_gathers=True, qc=tmp_path / "qc.png")
-    panels = {axes.get_title("left")[1:2]: axes for axes in figures[0].axes}
-    before, after, level = (panels[letter].images[0].get_array() for letter in "fgh")
+    before, after, level = (axes.images[0].get_array() for axes in figures[0].axes[-3:])
     assert np.any((before == 0).all(axis=0)) and not np.any((after == 0).all(axis=0))
-    assert level.shape == (8, 30) and "withheld" in panels["e"].get_title("left")
+    assert len(level) == 8 and not np.ma.is_masked(level)

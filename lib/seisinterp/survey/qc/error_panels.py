@@ -41,10 +41,10 @@ def draw_amplitudes(axes: Axes, section: Section, view: View) -> str:
     else:
         axes.set_ylim(bottom=0)
     _finish(axes, section, view, "rms amplitude")
-    title = "Amplitude of each whole trace, with no gain"
+    title = "Amplitude of whole traces, with no gain"
     share = section.faintest_share
     if share is not None:
-        title += f". The faintest new one has {share:.0%} of that of the recorded ones beside it"
+        title += f". The faintest new one has {share:.0%} of the recorded level there"
     return title
 
 

@@ -140,6 +140,9 @@ def _add_errors(page: _Page, review: Review, section: Section, view: View) -> No
         titles.append(error_panels.draw_forecasts(panels[1], section, view))
     if has_map:
         titles.append(error_panels.draw_forecast_map(panels[-1], review.estimates, view))
+        # The map spans only the new traces, and is easier to read on the range of its neighbours.
+        ends = [*panels[0].get_xlim(), *panels[-1].get_xlim()]
+        panels[-1].set_xlim(min(ends), max(ends))
     page.title_row(titles)
 
 
@@ -198,6 +201,8 @@ def _add_neighbours(page: _Page, around: list[Section], section: Section, view: 
     place = section.after.x[gap.traces[len(gap.traces) // 2]]
     before, _ = _across([each.before for each in around], place, section.after)
     after, traces = _across([each.output for each in around], place, section.after)
+    if not before.live.any():  # there is no recorded trace to hold the new ones against
+        return
     if after.live.sum() < _FEWEST_ACROSS:  # the gathers do not share their positions
         return
     crossed = list(zip(around, traces, strict=True))

@@ -9,6 +9,8 @@ import numpy as np
 from seisinterp.forecast import forecast
 from seisinterp.gather import Array, Gather
 
+_SAME_SNR = 0.05  # dB; forecasts are printed to a tenth, so closer ones read alike
+
 
 class Estimates(NamedTuple):
     """What is known of each new trace of a gather. All arrays are (new trace,)."""
@@ -114,7 +116,7 @@ class Section:
         for traces in np.split(kept, 1 + np.flatnonzero(np.diff(gap_numbers))):
             gaps.append(Gap(traces, self.forecast_of(traces), float(missed_shares[traces].sum())))
         overall = self.forecast_of(kept) or 0
-        poor = [gap for gap in gaps if (gap.snr or 0) <= overall]
+        poor = [gap for gap in gaps if (gap.snr or 0) <= overall + _SAME_SNR]
         return max(poor or gaps, key=lambda gap: gap.loss)
 
     @property
