@@ -23,6 +23,7 @@ NUMERICAL = {
     "methods",
     "denoising",
     "interpolation",
+    "regularization",
 }
 MAY_IMPORT = {
     **dict.fromkeys(BASE, frozenset()),
@@ -33,6 +34,7 @@ MAY_IMPORT = {
     "methods": {"moveout", "transforms", "solvers", "screening"},
     "denoising": {"moveout", "transforms", "screening"},
     "interpolation": {"moveout", "screening", "methods", "denoising"},
+    "regularization": {"moveout", "transforms", "solvers", "screening", "interpolation"},
     "synthetic": {"moveout"},
     "io": {"segyio"},
     "plot": {"matplotlib"},

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from seisinterp import __version__
+from seisinterp.cli_regularize import add_regularize
 from seisinterp.methods import DEFAULT_METHOD, METHODS
 
 
@@ -25,6 +26,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             if command == "info":
                 print(survey.describe(**settings))
+            elif command == "regularize":
+                from seisinterp.survey.regular.job import regularize_file
+
+                regularize_file(**settings)
             else:
                 survey.fill(options=dict(settings.pop("option", [])), **settings)
     except KeyboardInterrupt:
@@ -95,6 +100,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--quiet", action="store_true", help="print only warnings and errors")
     _add_quality_control(fill)
     _add_overrides(fill)
+    _add_quality_control(add_regularize(commands, **shared))
 
     info = commands.add_parser(
         "info",

@@ -17,7 +17,7 @@ NAMES = "x", "y", *OFFSETS
 
 _MOST_NODES_A_TRACE = 30  # positions that need a larger grid to hold them are not gridded
 # After moveout, traces differ about as much over so many metres of offset as over one of midpoint.
-_OFFSET_FOR_MIDPOINT = 10.0
+OFFSET_FOR_MIDPOINT = 10.0
 _MOST_PROBES = 2000  # traces; their neighbours tell how dense all are
 
 
@@ -45,8 +45,7 @@ def _as_table(positions: Positions, label: str) -> tuple[tuple[str, ...], Array]
     for name in positions:
         check_choice(f"axis of {label}", name, NAMES)
     names = tuple(name for name in NAMES if name in positions)
-    if "offset" in names and ("offset_x" in names or "offset_y" in names):
-        raise ValueError(f"{label} may have offset, or offset_x and offset_y, but not both kinds")
+    check_offset_kinds(names, label)
     columns = [_checked(positions[name], f"{label}[{name!r}]") for name in names]
     if len({len(column) for column in columns}) > 1:
         counts = (f"{name} has {len(column)}" for name, column in zip(names, columns, strict=True))
@@ -55,6 +54,12 @@ def _as_table(positions: Positions, label: str) -> tuple[tuple[str, ...], Array]
             "for all nodes of a grid, use np.meshgrid and ravel"
         )
     return names, np.column_stack(columns)
+
+
+def check_offset_kinds(names: tuple[str, ...], label: str) -> None:
+    """Raise ValueError if the `names`, which it calls by their `label`, give the offset twice."""
+    if "offset" in names and ("offset_x" in names or "offset_y" in names):
+        raise ValueError(f"{label} may have offset, or offset_x and offset_y, but not both kinds")
 
 
 def offsets_of(names: tuple[str, ...], table: Array) -> Array:
@@ -70,7 +75,7 @@ def spacings(names: tuple[str, ...], recorded: Array) -> Array:
     """
     distinct = np.unique(recorded, axis=0)
     counts = np.array([len(np.unique(along)) for along in distinct.T])
-    lengths = np.where(np.isin(names, OFFSETS), _OFFSET_FOR_MIDPOINT, 1.0)
+    lengths = np.where(np.isin(names, OFFSETS), OFFSET_FOR_MIDPOINT, 1.0)
     if len(distinct) == 1:
         return lengths
     varies = counts > 1
@@ -84,13 +89,16 @@ def spacings(names: tuple[str, ...], recorded: Array) -> Array:
     return lengths * np.median(reach)
 
 
-def distances(recorded: Array, wanted: Array, steps: Array) -> tuple[Array, Array]:
+def distances(
+    recorded: Array, wanted: Array, steps: Array, limit: float = np.inf
+) -> tuple[Array, Array]:
     """How many `steps` each `wanted` row lies from the nearest `recorded` one, and which that is.
 
     Both results are (target,). With the steps of `spacings` the distance does not depend on the
-    survey's scale, and targets among the traces lie within about one.
+    survey's scale, and targets among the traces lie within about one. Beyond the `limit` the
+    distance is infinite, and the index has no meaning.
     """
-    return KDTree(recorded / steps).query(wanted / steps)
+    return KDTree(recorded / steps).query(wanted / steps, distance_upper_bound=limit)
 
 
 def _checked(given: ArrayLike, label: str) -> Array:

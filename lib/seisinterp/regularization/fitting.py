@@ -1,8 +1,8 @@
 """Minimum weighted norm at the traces' true positions, from the lowest frequency upwards.
 
 Low frequencies are not aliased, and their dips say which wavenumbers the next frequency may use.
-Each frequency of each time window is fitted twice. The first fit leaves some traces out. How well
-it predicts them sets the damping of the second fit, which has all traces.
+Each frequency of each time window is fitted twice. The first fit leaves some traces out, and tries
+all dampings on them. The second has all traces, the best damping, and the first fit's spectrum.
 """
 
 from typing import NamedTuple
@@ -11,32 +11,33 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.regularization.wavenumbers import Wavenumbers
-from seisinterp.solvers.weighted_norm import least_weighted_norm
+from seisinterp.solvers.damping_path import DampingPath
 from seisinterp.transforms.plane_waves import PlaneWaves
 from seisinterp.transforms.short_time import ShortTime
 
-_WINDOW = 6.0  # dominant periods; a longer window holds more events, a shorter one cuts them
+_WINDOW = 5.0  # dominant periods; a longer window holds more events, a shorter one cuts them
 _FAINT = 1e-4  # of a window's power: a frequency that has less is left out,
 _SILENT = 1e-7  # and so is one that has less than this of the strongest anywhere
 
 # The expected power of the wavenumbers.
 _MEMORY = 0.5  # what the lower frequencies count for, beside the last one
-_CARRY_BLUR = 0.6  # wavenumbers; a window's frequency is a band, so its dips are not sharp
+_CARRY_BLUR = 0.8  # wavenumbers; a window's frequency is a band, so its dips are not sharp
 _UNSEEN = 0.02  # the weight of the dips that no lower frequency has shown
-_OWN_SHARE = 0.7  # the weight of the first fit, beside that of the lower frequencies
+_OWN_SHARE = 0.85  # the weight of the first fit, beside that of the lower frequencies
 _OWN_BLUR = 0.4  # wavenumbers; an event seldom falls on just one
-_EXPONENT = 0.9  # of a periodogram; at 1 a few wavenumbers take all the power
+_EXPONENT = 0.8  # of a periodogram; at 1 a few wavenumbers take all the power
+
+_DAMPINGS = np.logspace(-4, 1, 16)  # to choose from; single precision needs the least of them
 
 # The misfit is the error on the withheld traces, as a share of their energy.
-_FIRST_MISFIT = 0.3  # assumed until one is measured
-_LEAST_MISFIT = 1e-4  # single precision needs some damping
+_FIRST_MISFIT = 0.1  # assumed until one is measured
 _HOPELESS = 0.97  # an estimate that is no better is left out
-_NOISE_SHARE = 0.3  # of the misfit is taken for noise; the rest shrinks in the second fit
 _MOST_FAILURES = 3  # hopeless frequencies in a row, above the dominant one, end a window's signal
 
-_FIRST_STEPS = 12  # of the solver; more gain a few tenths of a dB on clean data,
-_SECOND_STEPS = 20
-_STEPS_UNDAMPED = 3.0  # and with a damping of one, so many do; they grow as its inverse root
+# The solver's steps. On clean models twice as many gain some 3 dB, and on field data nothing.
+_FIRST_STEPS = 14
+_SECOND_STEPS = 30
+_STEPS_FOR_NOISE = 6.0  # do at a misfit of one; they grow as its inverse root
 
 
 class _Solution(NamedTuple):
@@ -85,7 +86,8 @@ def fit(
         estimates[index][:, active] = waves.forward(solution.amplitudes)
         predictions[index][:, active] = solution.predicted
         misfits[active] = solution.misfit
-        memory[active] += _scaled(_periodogram(np.abs(solution.amplitudes) ** 2), 1 - solution.misfit)
+        found = _periodogram(np.abs(solution.amplitudes) ** 2)
+        memory[active] += _scaled(found, 1 - solution.misfit)
         has_failed = (solution.misfit >= _HOPELESS) & (frequency * period > 1)
         failures[active] = np.where(has_failed, failures[active] + 1, 0)
     faded = short_time.inverse(estimates) * box.fading[:, None].astype(np.float32)
@@ -102,36 +104,34 @@ def _solve(
     misfit: Array,
 ) -> _Solution:
     """Both fits of the `values` (trace, window), given the `misfit` of the frequency below."""
-    wavenumbers = box.at(frequency)
-    values = values.astype(complex)  # the squares of faint windows would underflow
-    hidden = values[withheld]
-    shown = PlaneWaves(places[~withheld], wavenumbers)
-    first = _damped_fit(shown, values[~withheld], prior, misfit, _FIRST_STEPS)
-    predicted = PlaneWaves(places[withheld], wavenumbers).forward(first).astype(complex)
-
+    waves = PlaneWaves(places, box.at(frequency))
+    path = DampingPath(waves, values, ~withheld, prior, _steps(misfit, _FIRST_STEPS))
+    hidden = values[withheld].T.astype(complex)[:, None]  # faint windows' squares would underflow
+    trials = path.predictions(_DAMPINGS, withheld).astype(complex)  # (window, damping, trace)
     # An estimate that the withheld traces do not bear out is turned down.
-    gain = np.clip(_ratio(_dot(predicted, hidden), _dot(predicted, predicted)), 0, 1)
-    predicted *= gain
-    residual = hidden - predicted
-    misfit = _ratio(_dot(residual, residual), _dot(hidden, hidden))
-    misfit = np.clip(misfit, _LEAST_MISFIT, _HOPELESS)
+    gains = np.clip(_ratio(_dot(trials, hidden), _dot(trials, trials)), 0, 1)
+    trials *= gains[:, :, None]
+    misfits = _ratio(_dot(trials - hidden, trials - hidden), _dot(hidden, hidden))
+    choice = misfits.argmin(axis=1)
+    best = np.arange(len(choice)), choice
+    damping = _DAMPINGS[choice]
+    misfit = np.minimum(misfits[best], _HOPELESS)
 
+    first = path.amplitudes(damping)
     amplitudes = np.zeros_like(first)
     useful = misfit < _HOPELESS
     if useful.any():
         own = _periodogram(box.carried(np.abs(first[useful]) ** 2, frequency, frequency, _OWN_BLUR))
         power = _OWN_SHARE * own + (1 - _OWN_SHARE) * prior[useful]
-        waves = PlaneWaves(places, wavenumbers)
-        second = _damped_fit(waves, values[:, useful], power, misfit[useful], _SECOND_STEPS)
-        amplitudes[useful] = _scaled(second, gain[useful])
-    return _Solution(amplitudes, predicted * useful, misfit)
+        steps = _steps(misfit[useful], _SECOND_STEPS)
+        path = DampingPath(waves, values[:, useful], np.ones_like(withheld), power, steps)
+        amplitudes[useful] = _scaled(path.amplitudes(damping[useful]), gains[best][useful])
+    return _Solution(amplitudes, trials[best].T * useful, misfit)
 
 
-def _damped_fit(waves: PlaneWaves, values: Array, power: Array, misfit: Array, most: int) -> Array:
-    """`least_weighted_norm` with the damping that this `misfit` calls for, in `most` steps."""
-    damping = _NOISE_SHARE * misfit / (1 - misfit)
-    steps = min(most, int(np.ceil(_STEPS_UNDAMPED * (1 + damping.min() ** -0.5))))
-    return least_weighted_norm(waves, values, power, damping, steps)
+def _steps(misfit: Array, most: int) -> int:
+    """How many steps, up to the `most`, fit windows as closely as their least `misfit` allows."""
+    return int(min(most, _STEPS_FOR_NOISE / np.sqrt(misfit.min() + np.finfo(float).tiny)))
 
 
 def _is_strong(spectra: Array) -> Array:
@@ -158,9 +158,9 @@ def _scaled(values: Array, factors: Array) -> Array:
 
 def _dot(left: Array, right: Array) -> Array:
     """The real part of each window's inner product."""
-    return np.sum((left.conj() * right).real, axis=0)
+    return np.sum((left.conj() * right).real, axis=-1)
 
 
 def _ratio(above: Array, below: Array) -> Array:
     """`above / below`, and one where there is nothing to divide by."""
-    return np.divide(above, below, out=np.ones(len(above)), where=below > 0)
+    return np.divide(above, below, out=np.ones(above.shape), where=below > 0)

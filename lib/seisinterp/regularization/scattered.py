@@ -62,9 +62,8 @@ def _helpful_picks(traces: Recorded, steps: Array) -> Picks | None:
     period = period_in_samples(traces.data)
     before = _dips_of(traces, steps, period)
     after = _dips_of(Flattening(traces, picks, np.zeros(0)).traces, steps, period)
-    if DEBUG: print(before,after,picks.velocity[::10].round())
     return picks if after.unexplained < _WORTH_FLATTENING * before.unexplained else None
-DEBUG=0
+
 
 def _dips_of(traces: Recorded, steps: Array, period: float) -> Dips:
     return measure_dips(traces.data, traces.places / steps, period)

@@ -53,7 +53,7 @@ class Wavenumbers:
         halves = np.rint(_STEEPEST * self._slowness * frequency / self._spacing) + _SPARE
         counts = np.minimum(2 * halves + 1, self._distinct)
         while np.prod(counts) > self._most:
-            counts[np.argmax(counts)] -= 1
+            counts[np.argmax((counts - 1) / halves)] -= 1  # the axis that keeps most of its dips
         return [
             spacing * (np.arange(count) - count // 2)
             for spacing, count in zip(self._spacing, counts, strict=True)

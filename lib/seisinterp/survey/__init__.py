@@ -11,6 +11,7 @@ presents them, and never a sample.
 6. `report/` says what was inferred and what was done, and `qc/` shows how far to trust it.
 
 `measures/` holds the sums that several stages share, and `typed/` reads the users' text files.
+`regular/` is the command `regularize`, which infers nothing and has stages of its own.
 """
 
 from seisinterp.survey.report import Report

@@ -50,6 +50,11 @@ def varies(columns: Columns, kind: str, traces: Array) -> bool:
         north = columns[north_field][traces]
         if np.all(east == east[0]) and np.all(north == north[0]):
             return False
+    return are_lengths(columns, kind, traces)
+
+
+def are_lengths(columns: Columns, kind: str, traces: Array) -> bool:
+    """Whether the coordinates of that `kind` of point are lengths, and not angles."""
     unit = columns["counit"][traces[0]]
     if unit == _DEGREES:
         return bool(np.abs(points(columns, kind, traces)).max() > _FULL_CIRCLE)
