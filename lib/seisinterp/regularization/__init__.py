@@ -3,6 +3,6 @@
 - `blending.py` has `regularize` itself. `planning.py` cuts the survey into patches, and `patch.py`
   estimates one. `axes.py` and `traces.py` check the input and measure distances.
 - `lines.py` hands a patch to method `auto`, if its traces lie on a line or on a grid of two axes.
-- All other patches go through `flattening.py` (moveout), `dips.py` and `wavenumbers.py` (which
-  waves to allow), `fitting.py` (the fit) and `errors.py` (how far to trust it).
+- `scattered.py` takes all other patches through `flattening.py` (moveout), `dips.py` and
+  `wavenumbers.py` (which waves to allow), `fitting.py` (the fit) and `errors.py` (its errors).
 """

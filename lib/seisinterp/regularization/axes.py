@@ -18,6 +18,8 @@ NAMES = "x", "y", *OFFSETS
 _MOST_NODES_A_TRACE = 30  # positions that need a larger grid to hold them are not gridded
 # After moveout, traces differ about as much over so many metres of offset as over one of midpoint.
 OFFSET_FOR_MIDPOINT = 10.0
+_FAR_NEIGHBOUR = 64  # it lies outside a trace's cluster;
+_TRACES_FOR_EACH_NEIGHBOUR = 4  # but among few traces, the edges would inflate its distance
 _MOST_PROBES = 2000  # traces; their neighbours tell how dense all are
 
 
@@ -71,7 +73,7 @@ def spacings(names: tuple[str, ...], recorded: Array) -> Array:
     """For each axis, the length that counts as one step among the `recorded` traces.
 
     On a grid the lengths are in proportion to its steps. They are scaled so that a typical trace
-    has two neighbours for each axis within one step.
+    has two neighbours for each axis within one step, or would if they were evenly spread.
     """
     distinct = np.unique(recorded, axis=0)
     counts = np.array([len(np.unique(along)) for along in distinct.T])
@@ -83,10 +85,14 @@ def spacings(names: tuple[str, ...], recorded: Array) -> Array:
         steps = np.array([typical_spacing(along) for along in distinct.T])
         lengths = np.where(varies, steps, lengths * np.min((steps / lengths)[varies]))
     scaled = distinct / lengths
-    neighbour = min(2 * varies.sum(), len(distinct) - 1)
+    dimensions = int(varies.sum())
+    near = min(2 * dimensions, len(distinct) - 1)
+    far = max(near, min(_FAR_NEIGHBOUR, len(distinct) // _TRACES_FOR_EACH_NEIGHBOUR))
     probes = scaled[:: 1 + len(scaled) // _MOST_PROBES]
-    reach, _ = KDTree(scaled).query(probes, [neighbour + 1])  # the first is the trace itself
-    return lengths * np.median(reach)
+    apart, _ = KDTree(scaled).query(probes, [near + 1, far + 1])  # the first is the trace itself
+    to_near, to_far = np.median(apart, axis=0)
+    # Where traces come in clusters, the near neighbours would understate the gaps between those.
+    return lengths * max(to_near, to_far * (near / far) ** (1 / dimensions))
 
 
 def distances(

@@ -112,12 +112,16 @@ def regularize(
     error = np.zeros(len(wanted), dtype=np.float32)
     methods = set()
     notes: list[str] = []
+    warnings: list[str] = []
     patches = plan(names, traces.places, wanted)
     for patch, (part, messages) in zip(patches, thread_map(estimate, patches), strict=True):
         output[patch.targets] += patch.weights[:, None] * part.data
         error[patch.targets] += patch.weights * part.error
         methods.add(part.method)
-        notes += [*part.notes, *messages]
+        notes += part.notes
+        warnings += messages
+    for message in dict.fromkeys(warnings):
+        notify(message)
 
     is_new = error > 0
     expected_snr = forecast(output[is_new], error[is_new]) if is_new.any() else None

@@ -29,9 +29,10 @@ def estimate_patch(traces: Recorded, wanted: Array, picks: Picks | None) -> Esti
     error = np.where(is_recorded, 0, rms(traces.data)[nearest])
 
     is_open = ~is_recorded & (away < _FARTHEST)
+    traces = traces.thinned(steps)
     if not is_open.any() or len(traces.data) == 1 or not traces.data.any():
         return Estimate(data[copies], error[copies], "")
-    axes = axes_for_auto(traces, wanted[is_open])
+    axes = axes_for_auto(traces.names, traces.places, wanted[is_open])
     with one_blas_thread():
         if axes:
             new = estimate_lines(traces, wanted[is_open], axes, picks)

@@ -7,10 +7,12 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.regularization.axes import spacings
+from seisinterp.regularization.lines import axes_for_auto
 
-# Recorded traces in a patch, by the number of axes that vary. With two or more, a patch is so
-# small that events are nearly plane in it. One axis goes to `auto`, which cuts its own patches.
-_MOST_TRACES = {0: 2000, 1: 2000, 2: 1000, 3: 2000, 4: 4000}
+# Recorded traces in a patch, by the number of axes that vary: so few that events are nearly plane
+# in it, and enough to tell their dips apart.
+_MOST_TRACES = {2: 300, 3: 800, 4: 4000}
+_MOST_FOR_AUTO = 2000  # it cuts smaller patches itself, and its trials gain from more traces
 _MOST_TARGETS = 20_000  # at a time, to bound the memory; for more, the patch is fitted again
 _MOST_CELLS_A_TRACE = 30  # of one step each way; an emptier patch spans a void, and is halved
 _MARGIN = 0.1  # of a patch's side: how far its recorded traces reach beyond a cut
@@ -32,7 +34,9 @@ def plan(names: tuple[str, ...], recorded: Array, wanted: Array) -> list[Patch]:
     Apart from sorting, time and memory grow in proportion to the number of traces.
     """
     steps = spacings(names, recorded)
-    most = _MOST_TRACES[np.count_nonzero(np.ptp(recorded, axis=0))]
+    most = _MOST_FOR_AUTO
+    if not axes_for_auto(names, recorded, wanted):
+        most = _MOST_TRACES.get(int(np.count_nonzero(np.ptp(recorded, axis=0))), most)
     whole = Patch(np.arange(len(recorded)), np.arange(len(wanted)), np.ones(len(wanted)))
     return list(_divided(whole, recorded / steps, wanted / steps, most))
 

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from seisinterp.gather import Array
 from seisinterp.moveout.picks import Picks
+from seisinterp.notices import notify
 from seisinterp.regularization.axes import offsets_of
 from seisinterp.regularization.dips import Dips, measure_dips
 from seisinterp.regularization.errors import Surroundings
@@ -19,6 +21,9 @@ _TRACES_FOR_DIPS = 300  # the measurement costs their cube
 _WITHHELD_SHARE = 0.1  # more would leave a survey unlike the real one
 _FEWEST_WITHHELD = 30  # traces, for a misfit that means something; unless that exceeds
 _LARGEST_SHARE = 0.2  # this share of them
+_FEWEST_TO_TRUST = 8  # the dampings are chosen on the withheld traces, and can be made to fit fewer
+_LOUD = 5.0  # times the usual rms, both of all traces
+_NEIGHBOURS = 9  # and of so many nearest ones; signal does not change so much between neighbours
 _WORTH_FLATTENING = 0.8  # picked velocities must leave less than this of the unexplained energy
 
 
@@ -30,9 +35,15 @@ def estimate_scattered(
     `steps` (axis,) are those of `spacings`. Without `picks`, velocities are picked, and used if
     they help.
     """
+    notes = []
+    is_loud = _is_loud(traces, steps)
+    if is_loud.any():
+        notify(
+            f"{is_loud.sum()} recorded traces are far louder than their neighbours, and not used"
+        )
+        traces = traces.select(~is_loud)
     peak = float(np.abs(traces.data).max())
     traces = replace(traces, data=traces.data / peak)  # so that no square overflows
-    notes = []
     if picks is None and np.ptp(traces.offsets):
         picks = _helpful_picks(traces.central(_TRACES_FOR_DIPS, steps), steps)
         found = "corrected with velocities picked on the traces" if picks else "not corrected"
@@ -46,6 +57,8 @@ def estimate_scattered(
     places = (traces.places - origin) / steps
     targets = (wanted - origin) / steps
     withheld = _withheld(len(places))
+    if withheld.sum() < _FEWEST_TO_TRUST:
+        notes.append("Few traces could be withheld, so the expected SNR may be far too high.")
     box = Wavenumbers(places, targets, dips.slowness)
     estimates, predictions = fit(flat.data, places, withheld, targets, box, period)
 
@@ -54,6 +67,15 @@ def estimate_scattered(
     surroundings = Surroundings(places, rms(traces.data) ** 2, dips, period)
     error = surroundings.expected_errors(targets, box.fading, withheld, misses)
     return Estimate(peak * flattening.at_targets(estimates), peak * error, "mwni", tuple(notes))
+
+
+def _is_loud(traces: Recorded, steps: Array) -> Array:
+    """Which traces are so strong that a least-squares fit would follow nothing else."""
+    levels = rms(traces.data)
+    scaled = traces.places / steps
+    _, nearest = KDTree(scaled).query(scaled, min(_NEIGHBOURS, len(scaled)))
+    usual = np.maximum(np.median(levels[nearest], axis=1), np.median(levels))
+    return (levels > _LOUD * usual) & (usual > 0)
 
 
 def _helpful_picks(traces: Recorded, steps: Array) -> Picks | None:
