@@ -63,7 +63,8 @@ import multiprocessing
 from threading import Thread
 
 import numba
-from seisinterp.kernels import compiling_quietly, kernel
+from seisinterp.kernels import kernel
+from seisinterp.notices import compiling_quietly
 
 @kernel()
 def twice(value):

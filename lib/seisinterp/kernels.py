@@ -2,8 +2,8 @@
 
 import multiprocessing
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -11,6 +11,8 @@ from zlib import crc32
 
 import numba
 from numba.core import event
+
+from seisinterp.notices import quiet_blocks
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -74,20 +76,6 @@ def inner_kernel(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-@contextmanager
-def compiling_quietly(quiet: bool = True) -> Iterator[None]:
-    """If `quiet`, no thread says within the block that kernels are being compiled."""
-    if not quiet:
-        yield
-        return
-    block = object()
-    _notice.quiet_blocks.add(block)
-    try:
-        yield
-    finally:
-        _notice.quiet_blocks.remove(block)
-
-
 class _CompilingNotice(event.Listener):
     """Tells the user at a terminal, once, why the program seems to hang.
 
@@ -96,12 +84,11 @@ class _CompilingNotice(event.Listener):
 
     def __init__(self) -> None:
         self.messages: dict[Any, str] = {}  # by kernel; other numba functions are not our business
-        self.quiet_blocks: set[object] = set()  # those of `compiling_quietly` that are open
         self._is_given = False
 
     def on_start(self, compilation: Any) -> None:
         message = self.messages.get(compilation.data["dispatcher"])
-        if message is None or self._is_given or self.quiet_blocks:
+        if message is None or self._is_given or quiet_blocks:
             return
         is_worker = multiprocessing.parent_process() is not None  # each would repeat the notice
         if is_worker or not _is_terminal(sys.stderr):

@@ -17,6 +17,8 @@ _USERS_FRAME = 4
 
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
+# The open blocks of `compiling_quietly`. They hold for all threads, since any may compile.
+quiet_blocks: set[object] = set()
 
 
 def notify(message: str) -> None:
@@ -44,3 +46,15 @@ def setting(variable: ContextVar[Any], value: Any) -> Iterator[None]:
         yield
     finally:
         variable.reset(token)
+
+
+@contextmanager
+def compiling_quietly(quiet: bool = True) -> Iterator[None]:
+    """If `quiet`, no thread says within the block that kernels are being compiled."""
+    block = object()
+    if quiet:
+        quiet_blocks.add(block)
+    try:
+        yield
+    finally:
+        quiet_blocks.discard(block)

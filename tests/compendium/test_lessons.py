@@ -295,6 +295,7 @@ def test_the_final_assignment_may_return_a_gather():
         ((np.ones(5), 1850.0), (0.6, 1850), r"shapes \(5,\) and \(\), and 2 numbers"),
         (3.0, 4.0, r"^For this, you return 3, and 4 is wanted\.$"),
         (None, 4.0, "returns nothing"),
+        ([True, False], [True, True], r"return \[1, 0\], and \[1, 1\] is wanted"),
         ("four", 4.0, "a str, and not numbers"),
         ([0.4, -0.2], [4e-4, -2e-4], r"return \[0.4, -0.2\], and \[0.0004, -0.0002\] .* 1000"),
         (np.ones((4, 3)), np.ones((3, 4)), r"shape \(4, 3\), and \(3, 4\) .* swapped"),

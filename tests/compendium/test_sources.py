@@ -49,4 +49,6 @@ def test_its_figure_carries_its_name_and_gets_no_verdict(tmp_path, monkeypatch, 
 def test_a_close_up_outside_the_record_is_the_whole_record():
     gather = Gather(DATA, 0.004, X, t0=1)
     assert close_up(gather, (1.1, 1.16)).times[[0, -1]] == pytest.approx([1.1, 1.156])
+    assert close_up(gather, (1.16, 1.1)).t0 == pytest.approx(1.1)
     assert close_up(gather, (3, 5)) is gather
+    assert close_up(gather, (1.1, 1.1)) is gather

@@ -146,3 +146,15 @@ def test_data_that_are_constant_throughout_are_trusted():
     given = Gather(np.arange(1.0, 9)[:, None] * np.ones(50), 0.004).without([3])
     result = interpolate(given, "linear")
     assert np.allclose(result.data[3], 4) and not np.any(result.faults != "")
+
+
+@pytest.mark.parametrize("end", [0, -1])
+def test_a_wavelet_that_the_record_cuts_off_is_no_spike(end):
+    def faults_with(sample, size):
+        data = np.sin(0.7 * np.arange(160) + 0.1 * np.arange(24)[:, None])
+        data[10, sample] = size
+        return set(find_faults(Scatter.of(Gather(data, 0.004))))
+
+    assert "spiky" not in faults_with(end, 6)
+    assert "spiky" in faults_with(80, 6)
+    assert "spiky" in faults_with(end, 100)

@@ -21,7 +21,7 @@ def close(found: ArrayLike, wanted: ArrayLike, tolerance: float = 1e-4) -> bool:
     """Return whether the shapes agree, and the misfit is at most `tolerance` of `wanted`'s norm."""
     if found is None or np.shape(found) != np.shape(wanted):
         return False
-    misfit = np.linalg.norm(np.subtract(found, wanted))
+    misfit = np.linalg.norm(_inexact(np.asarray(found)) - np.asarray(wanted))
     allowed = tolerance * np.linalg.norm(np.asarray(wanted))
     # A slip such as 1 / 0 is infinite, and must not pass for close to everything.
     return bool(np.isfinite(allowed) and misfit <= allowed)

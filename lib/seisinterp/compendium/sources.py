@@ -81,12 +81,12 @@ def close_up(gather: Gather, seconds: tuple[float, float]) -> Gather:
     If less than half of that span lies within the gather, and the span covers less than half of
     the gather, all of it is returned.
     """
-    start_time, stop_time = seconds
+    start_time, stop_time = sorted(seconds)
     start = round((start_time - gather.t0) / gather.dt)
     stop = round((stop_time - gather.t0) / gather.dt)
     samples = len(gather.times)
     inside = np.arange(max(start, 0), min(stop, samples))
-    if 2 * len(inside) < min(stop - start, samples):
+    if not len(inside) or 2 * len(inside) < min(stop - start, samples):
         return gather
     t0 = gather.times[inside[0]]
     return Gather(gather.data[:, inside], gather.dt, gather.x, t0, gather.live, gather.x_is_offset)

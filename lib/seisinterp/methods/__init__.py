@@ -30,6 +30,7 @@ class Method(NamedTuple):
 
 
 DEFAULT_METHOD = "auto"
+# Each method by its name, with its summary and what it needs of the traces.
 METHODS = {
     "auto": Method(
         "tries candidates on withheld traces and blends the best",
@@ -69,5 +70,5 @@ METHODS = {
 
 def uses_neighbours(method: str, options: Mapping[str, Any]) -> bool:
     """Whether the `method` fills a gather from its neighbours too, with these `options`."""
-    traits, algorithm = METHODS[method], options.get("algorithm")
-    return traits.uses_neighbours and algorithm not in traits.algorithms_in_2d
+    traits = METHODS[method]
+    return traits.uses_neighbours and options.get("algorithm") not in traits.algorithms_in_2d

@@ -8,7 +8,7 @@ _TAPER = 0.15  # s, or s² in a hyperbolic mute; the scripts leave it at Madagas
 
 
 def tapered_mute(gather: Gather, velocity: float, hyperbolic: bool = False) -> Array:
-    """Return weights (trace, time) that are zero before t = |x|/`velocity`, and then rise to one.
+    """Return weights (trace, time) that rise from zero to one after t = abs(x)/`velocity`.
 
     The `velocity` is in m/s, and the taper is a squared sine. A `hyperbolic` mute measures it in
     t² − x²/v², so that it is shortest at far offsets.

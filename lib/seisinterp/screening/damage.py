@@ -62,7 +62,11 @@ def spike_samples(data: Array, x: Array, x_is_offset: bool) -> Array:
     for row in np.flatnonzero(peaks > least_size):
         # The largest sample nearby that cannot be part of the spike.
         surroundings = rank_filter(sizes[row], -1 - _WIDEST_SPIKE, _SURROUNDINGS, mode="mirror")
-        spikes[row] = sizes[row] > np.maximum(least_sharpness[row] * surroundings, least_size[row])
+        sharpness = np.full(len(surroundings), least_sharpness[row])
+        # The record may start or stop in the middle of a wavelet, and leave only its last samples.
+        sharpness[:_WIDEST_SPIKE] = max(least_sharpness[row], _ALONE_AT_SOURCE)
+        sharpness[-_WIDEST_SPIKE:] = max(least_sharpness[row], _ALONE_AT_SOURCE)
+        spikes[row] = sizes[row] > np.maximum(sharpness * surroundings, least_size[row])
     return spikes
 
 

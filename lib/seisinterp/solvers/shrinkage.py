@@ -7,6 +7,7 @@ import numpy as np
 from seisinterp.checks import check_choice, check_range
 from seisinterp.gather import Array
 
+# The type of a function that takes coefficients and a threshold, and returns them shrunken.
 Rule = Callable[[Array, float], Array]
 
 

@@ -172,7 +172,7 @@ def test_no_trace_is_added_at_a_station_that_no_shot_has():
     assert rolled_off.absent == 0 and "--extend" in rolled_off.doubts[0]
     assert plan_of(without(ROLLING, [94, 95]), extend=True).absent == 2
     assert plan_of(without(ROLLING, [46, 47])).absent == 2  # the next shot has those stations
-    scattered = [*range(3, 90, 4), 95]
+    scattered = [*range(2, 90, 4), 95]
     assert plan_of(without(ROLLING, scattered)).absent == len(scattered)
 
 

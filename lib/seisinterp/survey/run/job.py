@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from seisinterp.io.atomic import atomic_write
 from seisinterp.io.formats import PathLike
 from seisinterp.methods import DEFAULT_METHOD, uses_neighbours
+from seisinterp.notices import compiling_quietly
 from seisinterp.survey.report.changes import measure_changes, write_removed
 from seisinterp.survey.report.history import history, wording
 from seisinterp.survey.report.info import inferences
@@ -144,6 +145,7 @@ def fill(
     is_threaded = len(slabs) == 1 or (borrows and len(slabs) < len(plan.gathers))
     rewriter = Rewriter(conversion)
     with (
+        compiling_quietly(quiet),
         open_workers(jobs, scheduler, len(slabs) if is_threaded else None) as workers,
         # Opened first, so that it gets its name only once the output has passed its check.
         atomic_write(residual, force) if residual else nullcontext() as removed_stream,
