@@ -1,18 +1,23 @@
-"""CPU time of the kernels and methods, in units of one FFT round trip measured alongside."""
+"""CPU time of the kernels and methods, each against a reference in the same run.
+
+The status is 1 if a limit is missed. Runs on a shared machine differ by up to a third, so each
+limit lies at least that far from what is measured, and a miss means that the code has slowed.
+"""
 
 import subprocess
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from scipy import fft
 
+from benchmarks.timing import Limits, Work, cpu_time, ratio, round_trip, units
 from seisinterp import Gather, Volume, interpolate
 from seisinterp.benchmark.cases import with_noise
 from seisinterp.datasets.cases import load_case, load_volume_case
+from seisinterp.gather import Array
 from seisinterp.moveout import Curves, Picks, semblance
 from seisinterp.synthetic.marine_shot import marine_shot
 from seisinterp.synthetic.masks import random_traces
@@ -20,125 +25,150 @@ from seisinterp.threads import thread_map, threads
 from seisinterp.transforms.seislet import Seislet
 
 NOISE = Gather(np.random.default_rng(0).standard_normal((256, 1024)), 0.004, 12.5 * np.arange(256))
-LIMITS = {"seislet": 300, "wiener": 300, "pyramid": 2000, "auto": 700}
-VOLUME_LIMITS = {"wiener": 400, "auto": 1500}
+VELOCITIES = np.linspace(1400, 4000, 100)  # m/s
 
 
-def cpu_time(work: Callable[[], object], repeats: int) -> float:
-    """The least CPU time of `repeats` calls, s."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
+class Case(NamedTuple):
+    """A field case with its gaps, and the limits on it."""
+
+    label: str
+    gappy: Gather | Volume
+    most_units: dict[str, int]  # by method
+    most_auto_over_wiener: float
 
 
-def units(work: Callable[[], object], repeats: int) -> float:
-    """Warm CPU time over that of an rfft2 and irfft2 of 256 × 1024; the median of `repeats`.
-
-    The unit is measured next to each call, because a shared machine's speed drifts.
-    """
-    work()
-    ratios = [
-        cpu_time(work, 1) / cpu_time(lambda: fft.irfft2(fft.rfft2(NOISE.data)), 10)
-        for _ in range(repeats)
+def cases() -> list[Case]:
+    """One gather and one volume."""
+    shot = load_case("gulf_shot-random50")
+    cube = load_volume_case("real3d-random50")
+    on_shot = {"seislet": 400, "wiener": 300, "pyramid": 2000}
+    return [
+        Case(shot.label, shot.truth.without(shot.removed), on_shot, 5),
+        Case(cube.label, cube.truth.without(cube.removed), {"wiener": 500}, 6.5),
     ]
-    return float(np.median(ratios))
 
 
-def speed() -> None:
-    """Print each kernel's and method's time, as a user calls it, beside its limit."""
+def kernels(limits: Limits) -> None:
+    """Print the time of the seislet transform and of the velocity scan."""
     transform = Seislet(Curves.from_picks(NOISE, Picks([0, 4], [1500, 3000])), NOISE.x)
-    velocities = np.linspace(1400, 4000, 100)
-    print("| Work | Units | Limit |\n|---|---|---|")
-    round_trip = units(lambda: transform.inverse(transform.forward(NOISE.data)), 15)
-    print(f"| 9/7 seislet, forward and inverse, 256 × 1024 | {round_trip:.1f} | 6 |")
-    scan = units(partial(semblance, NOISE, velocities), 15)
-    print(f"| Semblance, 100 velocities, 256 × 1024 | {scan:.1f} | 15 |", flush=True)
-    for label, gappy, limits in _cases():
-        for method, limit in limits.items():
-            cost = units(partial(interpolate, gappy, method), 3)
-            print(f"| `{method}` on {label} | {cost:.0f} | {limit} |", flush=True)
+    there_and_back = units(lambda: transform.inverse(transform.forward(NOISE.data)), 15)
+    limits.at_most("9/7 seislet, forward and inverse, 256 × 1024, in units", there_and_back, 8)
+    scan = partial(semblance, NOISE, VELOCITIES)
+    print(f"| Semblance, 100 velocities, 256 × 1024, in units | {units(scan, 15):.3g} | |")
+    limits.at_least("The same scan in plain NumPy, over ours", ratio(plain_scan, scan, 5), 8)
 
 
-def denoising() -> None:
-    """Print the time of `auto` with `denoise=True`, over that of its plain fill."""
-    print("\n| Denoising | Time over a plain fill | Limit |\n|---|---|---|")
-    for label, gappy, _ in _cases():
-        noisy = with_noise(gappy, seed=0).without(~gappy.live)
-        plain, cleaned = (
-            units(partial(interpolate, noisy, denoise=denoise), 3) for denoise in (False, True)
-        )
-        print(f"| `auto` on {label}, with noise | × {cleaned / plain:.2f} | × 2 |", flush=True)
+def plain_scan() -> list[tuple[Array, Array]]:
+    """The sums of a semblance scan of `NOISE`, as one would first write them."""
+    times = NOISE.times
+    sums = []
+    for velocity in VELOCITIES:
+        arrivals = np.sqrt(times**2 + (NOISE.x[:, None] / velocity) ** 2)
+        pairs = zip(arrivals, NOISE.data, strict=True)
+        flat = np.array([np.interp(curve, times, trace, right=0) for curve, trace in pairs])
+        sums.append((flat.sum(axis=0), np.sum(flat**2, axis=0)))
+    return sums
+
+
+def methods(limits: Limits) -> None:
+    """Print each method's time, as a user calls it."""
+    for case in cases():
+        fill = partial(interpolate, case.gappy)
+        for method, most_units in case.most_units.items():
+            cost = units(partial(fill, method), 3)
+            limits.at_most(f"`{method}` on {case.label}, in units", cost, most_units)
+        cost = ratio(partial(fill, "auto"), partial(fill, "wiener"), 5)
+        limits.at_most(f"`auto` over `wiener` on {case.label}", cost, case.most_auto_over_wiener)
+
+        noisy = with_noise(case.gappy, seed=0).without(~case.gappy.live)
+        cost = ratio(partial(interpolate, noisy, denoise=True), partial(interpolate, noisy), 3)
+        limits.at_most(f"Denoising over a plain fill, `auto` on noisy {case.label}", cost, 2.5)
 
 
 def cores() -> None:
-    """Print how much sooner work ends on two threads than on one; medians of seven runs."""
+    """Print how much sooner work ends on two threads than on one."""
+
+    def independent_ffts() -> None:
+        list(thread_map(lambda _: np.size(round_trip()), range(500)))
+
     print("\n| Work | Two cores over one |\n|---|---|")
-    works: dict[str, Callable[[], object]] = {
-        f"`auto` on {label}": partial(interpolate, gappy) for label, gappy, _ in _cases()
-    }
-    works["Independent FFTs, which show what the machine gives"] = lambda: [
-        *thread_map(lambda _: fft.irfft2(fft.rfft2(NOISE.data)).size, range(500))
-    ]
-    seconds = np.zeros((7, 2, len(works)))
-    for repeat, extra, index in np.ndindex(seconds.shape):
-        start = time.perf_counter()
-        with threads(1 + extra):
-            [*works.values()][index]()
-        seconds[repeat, extra, index] = time.perf_counter() - start
-    for label, gain in zip(works, np.divide(*np.median(seconds, axis=0)), strict=True):
-        print(f"| {label} | × {gain:.2f} |", flush=True)
+    for case in cases():
+        gain = _gain_of_two_threads(partial(interpolate, case.gappy))
+        print(f"| `auto` on {case.label} | × {gain:.2f} |", flush=True)
+    gain = _gain_of_two_threads(independent_ffts)
+    print(f"| Independent FFTs, which show what the machine gives | × {gain:.2f} |", flush=True)
 
 
-def _cases() -> list[tuple[str, Gather | Volume, dict[str, int]]]:
-    shot, cube = load_case("gulf_shot-random50"), load_volume_case("real3d-random50")
-    return [
-        (shot.label, shot.truth.without(shot.removed), LIMITS),
-        (cube.label, cube.truth.without(cube.removed), VOLUME_LIMITS),
-    ]
+def _gain_of_two_threads(work: Work) -> float:
+    """The wall time of `work` on one thread over that on two; the median of seven turns."""
+    gains = []
+    for _ in range(7):
+        with threads(1):
+            on_one = _wall_time(work)
+        with threads(2):
+            on_two = _wall_time(work)
+        gains.append(on_one / on_two)
+    return float(np.median(gains))
+
+
+def _wall_time(work: Work) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def growth() -> None:
     """Print how time and peak memory grow from 100 to 1000 traces over the same spread."""
-    print("\n| Ten times the traces | Time | Memory |\n|---|---|---|")
-    gathers = [
-        marine_shot(np.linspace(100, 2500, count), 500).without(random_traces(count, 0.5, seed=0))
-        for count in (100, 1000)
-    ]
-    for method, denoise in *((method, False) for method in LIMITS), ("auto", True):
-        costs = []
-        for gather in gathers:
-            work = partial(interpolate, gather, method, denoise=denoise)
-            tracemalloc.start()
-            work()
-            peak = tracemalloc.get_traced_memory()[1]
-            tracemalloc.stop()
-            costs.append((cpu_time(work, 1), peak))
-        seconds, memory = np.divide(costs[1], costs[0])
-        label = f"`{method}`, denoising" if denoise else f"`{method}`"
+    print("\n| From 100 to 1000 traces of a modelled shot | Time | Memory |\n|---|---|---|")
+    works = {
+        f"`{method}`": partial(interpolate, method=method)
+        for method in ("seislet", "wiener", "pyramid", "auto")
+    }
+    works["`auto`, denoising"] = partial(interpolate, denoise=True)
+    small = _half_a_shot(100)
+    large = _half_a_shot(1000)
+    for label, fill in works.items():
+        memory = _peak_bytes(partial(fill, large)) / _peak_bytes(partial(fill, small))
+        seconds = cpu_time(partial(fill, large)) / cpu_time(partial(fill, small))
         print(f"| {label} | × {seconds:.1f} | × {memory:.1f} |", flush=True)
+
+
+def _half_a_shot(traces: int) -> Gather:
+    shot = marine_shot(np.linspace(100, 2500, traces), 500)
+    return shot.without(random_traces(traces, 0.5, seed=0))
+
+
+def _peak_bytes(work: Work) -> int:
+    tracemalloc.start()
+    work()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak
 
 
 def start_up() -> None:
     """Print the wall time of `seisinterp --help`, and its ratio to Python's own start."""
 
-    def wall_time(*arguments: str) -> float:
-        start = time.perf_counter()
-        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-        return time.perf_counter() - start
+    def least_seconds(*arguments: str) -> float:
+        run = partial(subprocess.run, [sys.executable, *arguments], check=True, capture_output=True)
+        return min(_wall_time(run) for _ in range(5))
 
-    ours, bare = (
-        min(wall_time(*arguments) for _ in range(5))
-        for arguments in (("-m", "seisinterp", "--help"), ("-c", ""))
-    )
+    ours = least_seconds("-m", "seisinterp", "--help")
+    bare = least_seconds("-c", "")
     print(f"\n`seisinterp --help`: {ours:.2f} s, {ours / bare:.1f} times a bare Python")
 
 
-if __name__ == "__main__":
-    speed()
-    denoising()
+def main() -> int:
+    """Print all tables, and return the exit status."""
+    limits = Limits()
+    print("| Work | Measured | Limit |\n|---|---|---|")
+    kernels(limits)
+    methods(limits)
     cores()
     growth()
     start_up()
+    return limits.status()
+
+
+if __name__ == "__main__":
+    sys.exit(main())
