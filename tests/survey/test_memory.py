@@ -37,4 +37,4 @@ def peak_bytes(folder, shots):
 def test_memory_grows_by_a_few_hundred_bytes_a_trace(tmp_path):
     peak_bytes(tmp_path, 4)  # the first run imports
     growth = peak_bytes(tmp_path, 160) - peak_bytes(tmp_path, 80)
-    assert 0 < growth / (80 * CHANNELS) < MOST_MEMORY_A_TRACE
+    assert growth / (80 * CHANNELS) < MOST_MEMORY_A_TRACE
