@@ -176,6 +176,18 @@ def test_no_trace_is_added_at_a_station_that_no_shot_has():
     assert plan_of(without(ROLLING, scattered)).absent == len(scattered)
 
 
+def test_a_shot_that_lacks_many_channels_at_an_end_is_a_doubt():
+    short = without(ROLLING, range(42, 48))
+    assert plan_of(short).absent == 0 and "--extend" in plan_of(short).doubts[0]
+    assert plan_of(short, extend=True).absent == 6
+    assert not plan_of(ROLLING).doubts
+
+
+def test_a_skipped_number_among_three_evenly_spaced_shots_is_no_absent_shot():
+    renumbered = ROLLING | {"fldr": ROLLING["fldr"] + (SHOT == 2)}
+    assert plan_of(without(renumbered, range(72, 96))).absent_gathers == []
+
+
 @pytest.mark.parametrize("again", [0, 2, 3])
 def test_a_shot_that_was_fired_again_is_another_record(again):
     traces = np.concatenate([np.flatnonzero(shot == SHOT) for shot in sorted([0, 1, 2, 3, again])])

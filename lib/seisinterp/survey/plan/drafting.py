@@ -10,7 +10,12 @@ from seisinterp.survey.measures import grid
 from seisinterp.survey.measures.sample import GATHERS_STUDIED
 from seisinterp.survey.measures.spacing import median_step
 from seisinterp.survey.plan import limits
-from seisinterp.survey.plan.ends import count_at_ends, drop_unseen_stations, shared_extent
+from seisinterp.survey.plan.ends import (
+    count_at_ends,
+    count_short_shots,
+    drop_unseen_stations,
+    shared_extent,
+)
 from seisinterp.survey.plan.holes import Holes, find_holes
 from seisinterp.survey.plan.new_gathers import Origin, add_gathers
 from seisinterp.survey.plan.outline import leave_outside
@@ -53,6 +58,14 @@ def make_plan(geometry: Geometry, wishes: Wishes) -> Plan:
         if index in obstacles:
             slots = replace(slots, wanted=np.zeros_like(slots.wanted))
         gathers.append(slots)
+
+    if holes.is_grid and wishes.extend is None and not (doubts or wishes.range or wishes.dead_only):
+        short = count_short_shots(geometry, gathers)
+        if short:
+            doubts.append(
+                f"{short} of the shots have fewer channels than the others, and may have been "
+                "recorded so; --extend fills them out"
+            )
 
     padding = 0
     if geometry.is_cube and spacing and not has_wished_ends:

@@ -65,6 +65,15 @@ def drop_unseen_stations(
     return dropped
 
 
+def count_short_shots(geometry: Geometry, gathers: list[Slots]) -> int:
+    """How many shots have fewer traces than the full spread, if most shots have that."""
+    if geometry.key not in SHOT_KEYS or any(part.line for part in geometry.parts):
+        return 0
+    sizes = np.array([len(gather.x) for gather in gathers if gather.has_extent])
+    short = int(np.sum(sizes < sizes.max(initial=0)))
+    return short if short < len(sizes) / 2 else 0
+
+
 def shared_extent(
     gathers: list[Slots], counts: Array, spacing: float | None
 ) -> tuple[float, float] | None:

@@ -10,11 +10,10 @@ from seisinterp.survey.geometry import CMP_KEYS, SHOT_KEYS, Geometry
 from seisinterp.survey.measures import grid
 from seisinterp.survey.measures.sample import studied
 from seisinterp.survey.measures.spacing import GAP, ON_NODE, SAME_BIN, infer_spacing, median_step
-from seisinterp.survey.plan.objections import objection_to
+from seisinterp.survey.plan.objections import SETTLE, objection_to
 from seisinterp.survey.plan.skips import CounterField, UsualStep, find_counters
 from seisinterp.survey.plan.slots import Slots
 
-_SETTLE = "--dx adds traces wherever there is room at that spacing"
 _LONG_SKIP = 20  # steps; a skip that is longer than this and than any gather is a wild number
 _EVEN_SHOTS = 0.7  # the share of plain steps of one length; on a crooked line, shots miss bins
 _SKIPS_AT_GAPS = 0.7  # the share of a lesser counter's skips that must lie at a gap
@@ -33,7 +32,8 @@ class Holes(NamedTuple):
     def withheld(self, doubt: str | None) -> "Holes":
         """The same spacing with nothing added."""
         empty = [np.zeros(0)] * len(self.places)
-        return self._replace(places=empty, is_grid=False, doubt=doubt)
+        reason = "the gaps between the positions are in doubt"
+        return self._replace(places=empty, is_grid=False, doubt=doubt, reason=reason)
 
 
 def find_holes(geometry: Geometry, gathers: list[Slots]) -> Holes:
@@ -59,7 +59,7 @@ def find_holes(geometry: Geometry, gathers: list[Slots]) -> Holes:
     # The most telling counter, if there is one, never skips. So the holes must bear a closer look.
     objection = objection_to(geometry, gathers, holes.places, holes.spacing, first)
     if objection:
-        return holes.withheld(f"{objection}; {_SETTLE}")
+        return holes.withheld(objection)
     return holes._replace(counter=first)
 
 
@@ -89,7 +89,7 @@ def _where_a_counter_skips(
     is_regular = np.abs(lengths - all_steps * usual.length) < usual.length / 2
     spacing = float(lengths[is_regular].sum() / all_steps[is_regular].sum())
     name = field_label(counter.name)
-    doubt = f"{name} skips at {doubtful} places where the positions do not; {_SETTLE}"
+    doubt = f"{name} skips at {doubtful} places where the positions do not; {SETTLE}"
     reason = f"{name} skips numbers, and the positions leave room for as many traces"
     return Holes(spacing, places, True, counter, doubt if doubtful else None, reason)
 
@@ -133,7 +133,7 @@ def _in_a_clean_grid(geometry: Geometry, gathers: list[Slots], is_contested: boo
 
     spacing = median_step(rulers) or spacing
     has_gaps = any(np.any(np.diff(ruler) > (GAP + ON_NODE) * spacing) for ruler in rulers)
-    doubt = f"the positions leave gaps, but lie on no clean grid; {_SETTLE}" if has_gaps else None
+    doubt = f"the positions leave gaps, but lie on no clean grid; {SETTLE}" if has_gaps else None
     reason = "no counter skips, and the positions lie on no grid"
     return Holes(spacing, [np.zeros(0)] * len(gathers), False, doubt=doubt, reason=reason)
 

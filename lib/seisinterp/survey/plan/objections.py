@@ -11,6 +11,8 @@ from seisinterp.survey.measures.spacing import GAP
 from seisinterp.survey.plan.skips import CounterField
 from seisinterp.survey.plan.slots import Slots
 
+SETTLE = "--dx adds traces wherever there is room at that spacing"
+_MEND_FIRST = "a position may be wrong, so check that before you fill the gaps with --dx"
 _LONG_STEP = 12  # spacings; sparse gathers have shorter steps at their ends by chance
 _MOST_STRETCHES = 5  # of even spacing in a cable that was built so: far, near, far and two joints
 _WIDE_STEPS_A_STRETCH = 1.5  # a lone loss makes a stretch of one wide step
@@ -24,7 +26,7 @@ def objection_to(
     spacing: float | None,
     unbroken: CounterField | None,
 ) -> str | None:
-    """Why no trace should go to the `places` of the `gathers`, if there is a reason.
+    """Why no trace should go to the `places` of the `gathers`, and what to do about that.
 
     `unbroken` is a counter that never skips. Either the traces were renumbered, or none is absent.
     """
@@ -33,14 +35,18 @@ def objection_to(
         return None
     steps = [np.rint(np.diff(gather.ruler) / spacing) for gather in gapped]
     if _has_a_stray(steps):
-        return "a trace lies far from the rest of its gather"
-    if unbroken and (
+        return f"a trace lies far from the rest of its gather; {_MEND_FIRST}"
+    if not unbroken:
+        return None
+    objection = f"the positions leave gaps, but {field_label(unbroken.name)} never skips"
+    if _is_out_of_step(geometry, gapped, steps, unbroken):
+        return f"{objection}; {_MEND_FIRST}"
+    if (
         _is_never_renumbered(geometry, unbroken)
-        or _is_out_of_step(geometry, gapped, steps, unbroken)
         or all(map(_is_a_pattern, steps))
         or _is_at_one_place(geometry, gathers, gapped, spacing)
     ):
-        return f"the positions leave gaps, but {field_label(unbroken.name)} never skips"
+        return f"{objection}; {SETTLE}"
     return None
 
 

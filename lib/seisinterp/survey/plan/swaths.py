@@ -71,7 +71,8 @@ def _swaths(geometry: Geometry, gathers: list[Slots], family: list[int]) -> list
     centres = _centres(geometry, gathers, family)
     if centres is not None:
         distances = points.step_lengths(centres)
-        usual = UsualStep.of(distances / steps)
+        is_plain = steps == 1  # a skip is what is in question, so it must not set the usual step
+        usual = UsualStep.of(distances[is_plain] if is_plain.any() else distances / steps)
         measured = np.maximum(np.rint(distances / usual.length), 1).astype(int)
         steps_aside = (measured > _LONG_STEP * steps) & _leaves_the_line(centres)
         if np.all(steps == 1) and grid.is_clean(

@@ -42,7 +42,9 @@ def describe(
     plan = opened.plan
     dead = int(opened.file.is_dead.sum()) - plan.padding
     lines = inferences(opened, with_reasons=why)
-    lines.append(f"Missing:   {dead + plan.absent} traces ({dead} dead, {plan.absent} absent)")
+    missing = dead + plan.absent
+    noun = "trace" if missing == 1 else "traces"
+    lines.append(f"Missing:   {missing} {noun} ({dead} dead, {plan.absent} absent)")
     if plan.obstacles:
         obstacles = [f"{plan.name(index)}: {why}" for index, why in plan.obstacles.items()]
         lines.append(f"Unusable:  {_some(obstacles)}")
