@@ -21,6 +21,9 @@ SLOWEST = 1200.0
 TYPICAL = 2000.0
 FASTEST = 7000.0
 _WELL_COVERED = 0.8  # of the correlation along the best hyperbolas; with less, the scan is scaled
+# The scan is scaled in steps of this factor. Picks move with the trials, so a record must get the
+# same trials when its samples change a little, as they do at another sample interval.
+_SCALING_STEP = 2**0.5
 HETEROGENEITIES = (1.0, 1.4, 1.8)  # trials of S; each costs a whole scan
 
 # A finer scan takes longer, and a coarser one can step over an event.
@@ -128,7 +131,8 @@ def _speed_ratio(gather: Gather) -> float:
     if not (width and gather.data[live].any()):
         return 1.0
     traces = Gather(gather.data[live], gather.dt, gather.x[live], gather.t0)
-    delays = Delays(traces, period_in_samples(traces.data))
+    period = period_in_samples(traces.data)
+    delays = Delays(traces, period)
     scores = delays.scores(apex=-traces.x[0] / width, start=traces.t0 / traces.dt)
 
     velocities = width / (delays.slownesses * traces.dt)
@@ -137,7 +141,9 @@ def _speed_ratio(gather: Gather) -> float:
     best_of_all = scores.max(axis=1).sum()
     if is_usual.any() and best_usual >= _WELL_COVERED * best_of_all:
         return 1.0
-    typical_velocity = width / (delays.typical_slowness(scores) * traces.dt)
+    periods_across = delays.typical_slowness(scores) / period
+    rounded = _SCALING_STEP ** round(np.log(periods_across) / np.log(_SCALING_STEP))
+    typical_velocity = width / (rounded * period * traces.dt)
     return float(typical_velocity / TYPICAL)
 
 
