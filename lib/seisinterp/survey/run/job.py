@@ -12,6 +12,7 @@ from seisinterp.interpolation.foreign import name_of
 from seisinterp.io.atomic import atomic_write
 from seisinterp.io.formats import PathLike
 from seisinterp.methods import DEFAULT_METHOD, uses_neighbours
+from seisinterp.notices import compiling_quietly
 from seisinterp.survey.qc.request import Window, checked_request
 from seisinterp.survey.report.changes import measure_changes, write_removed
 from seisinterp.survey.report.history import history, wording
@@ -170,6 +171,7 @@ def fill(
     is_threaded = len(slabs) == 1 or (borrows and len(slabs) < len(plan.gathers))
     rewriter = Rewriter(conversion)
     with (
+        compiling_quietly(quiet),
         open_workers(jobs, scheduler, len(slabs) if is_threaded else None) as workers,
         # Opened first, so that they get their names only once the output has passed its check.
         atomic_write(residual, force) if residual else nullcontext() as removed_stream,
