@@ -41,7 +41,7 @@ SOURCES := $(filter-out $(TOOL),$(shell find lib tools -name '*.py' -not -path '
 RUN := SEISINTERP_OFFLINE=1 $(PYTHON) -m tools.run_notebook
 
 .PHONY: all papers book frames handout marks test unit notebook-test lint accept rerun gulf-line print bench bench-scores \
-	bench-survey figure vary book-test lab data environment lock clean help FORCE
+	bench-survey bench-regularize figure vary book-test lab data environment lock clean help FORCE
 
 all: $(call stamps,$(CHOSEN)) build/stamps/gallery ## build and check every figure (ONLY=dct or ONLY=dct/alaska for some)
 	@$(PYTHON) -m seisinterp.datasets --missing
@@ -104,6 +104,9 @@ bench-scores: build/data.txt ## rewrite the stored scores and the tables made fr
 
 bench-survey: $(ENVIRONMENT) ## time and memory on large files, and two jobs against one
 	@$(PYTHON) -m benchmarks.survey
+
+bench-regularize: build/data.txt ## regularize: scores, and time and memory at ten times the size
+	@$(PYTHON) -m benchmarks.regularize
 
 lab: $(ENVIRONMENT) ## open JupyterLab on the course
 	$(PYTHON) -m jupyterlab $(LAB_FLAGS) --config=tools/lab_config.py --notebook-dir=. notebooks/index.ipynb

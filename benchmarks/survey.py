@@ -67,9 +67,9 @@ def generate(path: Path, shots: int, noise: float = 0) -> Path:
     return path
 
 
-def measure(source: Path, target: Path, *flags: str) -> Cost:
+def measure(source: Path, target: Path, *flags: str, action: str = "fill") -> Cost:
     """The cost of one run of the command, start-up included."""
-    command = [sys.executable, "-m", "seisinterp", "fill", source, target, "--quiet", *flags]
+    command = [sys.executable, "-m", "seisinterp", action, source, target, "--quiet", *flags]
     start = time.perf_counter()
     process = subprocess.Popen(command)
     _, status, usage = os.wait4(process.pid, 0)

@@ -4,14 +4,16 @@ import doctest
 
 import pytest
 
-from seisinterp import Gather, Volume, snr
+from seisinterp import Gather, Volume, regularize, snr
 from seisinterp.binning import refine
 from seisinterp.datasets import load_dataset
 from seisinterp.io import write
 
 
 @pytest.mark.filterwarnings("ignore:.*SIMULATED")
-@pytest.mark.parametrize("entry_point", [Gather, Volume, snr, write, refine, load_dataset])
+@pytest.mark.parametrize(
+    "entry_point", [Gather, Volume, snr, write, refine, load_dataset, regularize]
+)
 def test_the_example_runs(entry_point, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SEISINTERP_OFFLINE", "1")

@@ -1,4 +1,4 @@
-"""The error to expect of each estimate: its shape from the layout, its size from withheld traces."""
+"""The error to expect of each trace: its shape from the layout, its size from withheld traces."""
 
 import numpy as np
 from scipy import optimize

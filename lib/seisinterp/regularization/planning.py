@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -87,7 +88,7 @@ def _slabs(
     cuts = np.linspace(source_places[0] + margin, source_places[-1] - margin, count + 1)
     cuts[[0, -1]] = -np.inf, np.inf
     blend = _BLEND * margin
-    for low, high in zip(cuts[:-1], cuts[1:], strict=True):
+    for low, high in pairwise(cuts):
         near = slice(*np.searchsorted(source_places, [low - margin, high + margin]))
         inside = slice(*np.searchsorted(target_places, [low - blend, high + blend]))
         depth = np.minimum(target_places[inside] - low, high - target_places[inside])

@@ -1,4 +1,4 @@
-"""The fit of `weighted_norm.py` for all dampings at once, so that withheld traces can choose one."""
+"""The fit of `weighted_norm.py` for all dampings at once, so that withheld traces can choose."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ class DampingPath:
     Notes
     -----
     The Lanczos iteration builds an orthonormal basis V in which F P Fᴴ is a small matrix T. With
-    m = P Fᴴ V y, the cost is ‖ |d| e₁ − T y ‖² + damping · yᵀ T y, so one basis serves all dampings.
+    m = P Fᴴ V y, the cost is ‖|d| e₁ − T y‖² + damping · yᵀ T y, and one basis serves any damping.
     Keeping V takes memory for each step, but lets rounding be taken out again, which saves steps.
     """
 

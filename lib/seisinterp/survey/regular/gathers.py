@@ -64,7 +64,7 @@ def planned_groups(
     grid: Grid,
     reach: float,
 ) -> list[Group]:
-    """The groups of the live `traces`, in the file's order; or a ValueError if the grid is unfit."""
+    """The groups of the live `traces`, in the file's order; an unfit grid is a ValueError."""
     labels = columns.labels(key, traces)
     order = np.argsort(labels, kind="stable")
     members = np.split(order, 1 + np.flatnonzero(np.diff(labels[order])))
@@ -73,7 +73,7 @@ def planned_groups(
 
     places = layout.places(grid.names)
     nodes = grid.places(np.arange(grid.size))
-    # One look at all traces refuses a grid that misses them, before each of many gathers is planned.
+    # One look at all traces refuses a grid that misses them, before many gathers are planned.
     usual_steps = spacings(grid.names, places[max(members, key=len)])
     away, _ = distances(np.unique(places, axis=0), nodes, usual_steps, reach)
     groups = []

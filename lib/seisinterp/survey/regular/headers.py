@@ -91,7 +91,7 @@ class Headers:
         return numbers
 
     def _fine_scalar(self, own: int) -> int:
-        """The file's `own` scalar of coordinates, or the first finer one that holds the new ones."""
+        """The file's `own` scalar of coordinates, or the first finer one that is fine enough."""
         fields = self._geometry(np.arange(self._grid.size))
         del fields["offset"]
         values = np.array([*fields.values()])

@@ -11,9 +11,10 @@ import numpy as np
 from seisinterp.checks import check_positive
 from seisinterp.gather import Array
 from seisinterp.io.atomic import atomic_write
-from seisinterp.io.formats import FORMAT_NAMES, PathLike
+from seisinterp.io.formats import FORMAT_NAMES, SUFFIXES, PathLike
 from seisinterp.io.tracefile import TraceFile
 from seisinterp.moveout.picking import Velocity
+from seisinterp.notices import compiling_quietly
 from seisinterp.regularization.blending import checked_picks
 from seisinterp.survey.qc import ErrorTable, Request, Review, checked_request
 from seisinterp.survey.qc.request import Window
@@ -74,8 +75,10 @@ def regularize_file(
     check_outputs(inputs, [target, request.table], request.picture, force)
     velocities = _velocities(velocity)
 
+    # By its name first, since opening such a file would ask for flags that do not exist here.
+    _check_has_headers(source, overrides.get("format") or SUFFIXES.get(Path(source).suffix.lower()))
     file = open_with_kills(source, kill, overrides)
-    _check_has_headers(file)
+    _check_has_headers(source, file.format)
     columns = columns_of(file)
     live = _live_traces(file)
     fields = key_of(columns, live, grid, key)
@@ -94,6 +97,7 @@ def regularize_file(
     summary = Summary(target)
     patches = sum(len(group.patches) for group in groups)
     with (
+        compiling_quietly(quiet),
         open_workers(jobs, scheduler, 1 if patches == 1 else None) as workers,
         # Opened first, so that it gets its name only once the output has passed its check.
         atomic_write(request.table, force) if request.table else nullcontext() as table_stream,
@@ -125,10 +129,10 @@ def _velocities(given: float | PathLike | None) -> Velocity:
     return read_velocity_table(str(given))
 
 
-def _check_has_headers(file: TraceFile) -> None:
-    if file.axes:
+def _check_has_headers(source: PathLike, form: str | None) -> None:
+    if form in ("rsf", "npy"):
         raise ValueError(
-            f"{file.path}: {FORMAT_NAMES[file.format]} has no trace headers to take positions "
+            f"{source}: {FORMAT_NAMES[form]} has no trace headers to take positions "
             "from; give a SEG-Y or SU file, or call seisinterp.regularize in Python"
         )
 
