@@ -5,7 +5,7 @@ import pytest
 
 from seisinterp import Gather, interpolate, regularize, snr
 from seisinterp.regularization import planning
-from seisinterp.regularization.axes import spacings
+from seisinterp.regularization.axes import clusters_of, spacings
 from seisinterp.synthetic.events import draw_events
 from seisinterp.synthetic.land_survey import DT, VELOCITY, Earth, orthogonal_layout
 
@@ -80,7 +80,7 @@ def test_moveout_is_found_if_no_velocity_is_given():
 
 
 def test_one_axis_is_auto():
-    offsets = np.sort(scattered(["offset"], 40, 0)["offset"])
+    offsets = 30 * np.arange(40) + np.random.default_rng(0).uniform(0, 20, 40)
     live = np.arange(40) % 3 != 1
     gather = Gather(record({"offset": offsets}), DT, offsets, live=live)
     expected = interpolate(gather)
@@ -97,6 +97,21 @@ def test_a_grid_of_two_axes_is_auto_too():
     targets = mesh(x=25.0 * np.arange(6), offset=100.0 * np.arange(1, 7))
     result = regularize(record(positions), DT, positions, targets, VELOCITY)
     assert result.method == "auto" and snr(record(targets), result.data) > 30
+
+
+def test_shots_that_are_given_by_midpoint_and_offset_are_found():
+    shots = mesh(x=25.0 * np.arange(4), offset=100 + 25.0 * np.arange(60))
+    nodes = shots | {"x": shots["x"] + shots["offset"] / 2}
+    live = np.random.default_rng(0).random(240) < 0.5
+    result = regularize(record(nodes) * live[:, None], DT, nodes, nodes, VELOCITY)
+    assert result.method == "auto" and snr(record(nodes), result.data, ~live) > 25
+
+
+def test_close_offsets_on_a_long_thin_strip_are_no_clusters():
+    shot, offsets = mesh(x=25.0 * np.arange(4), offset=25.0 * np.arange(120)).values()
+    places = np.column_stack([shot + offsets / 2, offsets])
+    places += np.random.default_rng(0).normal(0, 1, places.shape)
+    assert len(np.unique(clusters_of(places))) == len(places)
 
 
 def test_order_units_dead_traces_and_duplicates_change_nothing(plane):
@@ -127,9 +142,8 @@ def test_errors_grow_beyond_the_traces_as_they_are_expected_to(plane):
     targets = {"x": np.array([0, 230, 300, 600, 1e7]), "y": np.zeros(5)}
     result = regularize(data, DT, positions, targets)
     assert np.all(np.diff(result.error[:4]) > 0) and not result.data[3:].any()
-    ratios = (result.error / rms(result.data - record(targets) * [[1], [1], [1], [1], [0]] + 1e-9))[
-        1:4
-    ]
+    near = {name: values[1:4] for name, values in targets.items()}
+    ratios = result.error[1:4] / rms(result.data[1:4] - record(near))
     assert np.all((ratios > 0.4) & (ratios < 4))
 
 

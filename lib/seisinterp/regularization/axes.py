@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 from seisinterp.binning import typical_spacing
 from seisinterp.checks import check_choice
 from seisinterp.gather import Array
+from seisinterp.regularization.clusters import cluster_labels, means, neighbour_distances
 
 Positions = Mapping[str, ArrayLike]  # for each axis, a value for each trace, m
 
@@ -18,9 +19,6 @@ NAMES = "x", "y", *OFFSETS
 _MOST_NODES_A_TRACE = 30  # positions that need a larger grid to hold them are not gridded
 # After moveout, traces differ about as much over so many metres of offset as over one of midpoint.
 OFFSET_FOR_MIDPOINT = 10.0
-_FAR_NEIGHBOUR = 64  # it lies outside a trace's cluster;
-_TRACES_FOR_EACH_NEIGHBOUR = 4  # but among few traces, the edges would inflate its distance
-_MOST_PROBES = 2000  # traces; their neighbours tell how dense all are
 
 
 def as_tables(positions: Positions, targets: Positions) -> tuple[tuple[str, ...], Array, Array]:
@@ -69,30 +67,40 @@ def offsets_of(names: tuple[str, ...], table: Array) -> Array:
     return np.linalg.norm(table[:, np.isin(names, OFFSETS)], axis=1)
 
 
+def _grid_steps(distinct: Array) -> Array | None:
+    """The steps (axis,) of the grid that holds these `distinct` rows; None if they are scattered.
+
+    An axis on which they do not differ has a step of zero.
+    """
+    counts = np.array([len(np.unique(along)) for along in distinct.T])
+    if np.prod(counts, dtype=float) > _MOST_NODES_A_TRACE * len(distinct):
+        return None
+    return np.array([typical_spacing(along) for along in distinct.T]) * (counts > 1)
+
+
+def clusters_of(distinct: Array) -> Array:
+    """`cluster_labels` of these rows: in metres, or on a grid in its steps."""
+    steps = _grid_steps(distinct)
+    return cluster_labels(distinct if steps is None else distinct / np.where(steps, steps, 1))
+
+
 def spacings(names: tuple[str, ...], recorded: Array) -> Array:
     """For each axis, the length that counts as one step among the `recorded` traces.
 
     On a grid the lengths are in proportion to its steps. They are scaled so that a typical trace
-    has two neighbours for each axis within one step, or would if they were evenly spread.
+    has two neighbours for each axis within one step. A cluster counts as one trace.
     """
     distinct = np.unique(recorded, axis=0)
-    counts = np.array([len(np.unique(along)) for along in distinct.T])
+    varies = np.ptp(distinct, axis=0) > 0
+    distinct = means(distinct, clusters_of(distinct))
     lengths = np.where(np.isin(names, OFFSETS), OFFSET_FOR_MIDPOINT, 1.0)
     if len(distinct) == 1:
         return lengths
-    varies = counts > 1
-    if np.prod(counts, dtype=float) <= _MOST_NODES_A_TRACE * len(distinct):
-        steps = np.array([typical_spacing(along) for along in distinct.T])
-        lengths = np.where(varies, steps, lengths * np.min((steps / lengths)[varies]))
-    scaled = distinct / lengths
-    dimensions = int(varies.sum())
-    near = min(2 * dimensions, len(distinct) - 1)
-    far = max(near, min(_FAR_NEIGHBOUR, len(distinct) // _TRACES_FOR_EACH_NEIGHBOUR))
-    probes = scaled[:: 1 + len(scaled) // _MOST_PROBES]
-    apart, _ = KDTree(scaled).query(probes, [near + 1, far + 1])  # the first is the trace itself
-    to_near, to_far = np.median(apart, axis=0)
-    # Where traces come in clusters, the near neighbours would understate the gaps between those.
-    return lengths * max(to_near, to_far * (near / far) ** (1 / dimensions))
+    steps = _grid_steps(distinct)
+    if steps is not None:
+        lengths = np.where(steps, steps, lengths * np.min((steps / lengths)[steps > 0]))
+    rank = min(2 * varies.sum(), len(distinct) - 1)
+    return lengths * neighbour_distances(KDTree(distinct / lengths), np.array([rank]))
 
 
 def distances(

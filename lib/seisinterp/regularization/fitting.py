@@ -30,14 +30,16 @@ _EXPONENT = 0.8  # of a periodogram; at 1 a few wavenumbers take all the power
 _DAMPINGS = np.logspace(-4, 1, 16)  # to choose from; single precision needs the least of them
 
 # The misfit is the error on the withheld traces, as a share of their energy.
-_FIRST_MISFIT = 0.1  # assumed until one is measured
 _HOPELESS = 0.97  # an estimate that is no better is left out
 _MOST_FAILURES = 3  # hopeless frequencies in a row, above the dominant one, end a window's signal
 
 # The solver's steps. On clean models twice as many gain some 3 dB, and on field data nothing.
 _FIRST_STEPS = 14
 _SECOND_STEPS = 30
-_STEPS_FOR_NOISE = 6.0  # do at a misfit of one; they grow as its inverse root
+# A frequency gets them all if it has this share of a window's power, and no more than this misfit.
+_STRONG = 0.05
+_CLEAN = 0.02
+_EFFORT_EXPONENT = 0.25  # a sixteenth of that power, or sixteen times that misfit, halves the steps
 
 
 class _Solution(NamedTuple):
@@ -59,7 +61,8 @@ def fit(
     """
     short_time = ShortTime(data.shape, _WINDOW * period)
     spectra = short_time.forward(data)  # (frequency, trace, window)
-    is_strong = _is_strong(spectra)
+    shares = _shares(spectra)
+    is_strong = shares > _FAINT
     count = 1 + np.flatnonzero(is_strong.any(axis=1)).max(initial=0)
     windows = spectra.shape[2]
     estimates = np.zeros((count, len(wanted), windows), dtype=np.complex64)
@@ -68,7 +71,7 @@ def fit(
     # Through the taper, frequency zero holds what the next one does.
     frequencies = np.maximum(short_time.frequencies[:count], short_time.frequencies[1])
     memory = np.zeros((windows, *box.likely(frequencies[0]).shape), dtype=np.float32)
-    misfits = np.full(windows, _FIRST_MISFIT)
+    misfits = np.zeros(windows)
     failures = np.zeros(windows, dtype=int)
     for index, frequency in enumerate(frequencies):
         if failures.min() >= _MOST_FAILURES:
@@ -80,7 +83,8 @@ def fit(
             continue
         prior = _unit(memory[active] + _UNSEEN * box.likely(frequency))
         values = spectra[index][:, active]
-        solution = _solve(values, places, withheld, box, frequency, prior, misfits[active])
+        effort = _effort(shares[index, active], misfits[active])
+        solution = _solve(values, places, withheld, box, frequency, prior, effort)
 
         waves = PlaneWaves(wanted, box.at(frequency))
         estimates[index][:, active] = waves.forward(solution.amplitudes)
@@ -101,11 +105,11 @@ def _solve(
     box: Wavenumbers,
     frequency: float,
     prior: Array,
-    misfit: Array,
+    effort: float,
 ) -> _Solution:
-    """Both fits of the `values` (trace, window), given the `misfit` of the frequency below."""
+    """Both fits of the `values` (trace, window), with that share of the steps."""
     waves = PlaneWaves(places, box.at(frequency))
-    path = DampingPath(waves, values, ~withheld, prior, _steps(misfit, _FIRST_STEPS))
+    path = DampingPath(waves, values, ~withheld, prior, round(effort * _FIRST_STEPS))
     hidden = values[withheld].T.astype(complex)[:, None]  # faint windows' squares would underflow
     trials = path.predictions(_DAMPINGS, withheld).astype(complex)  # (window, damping, trace)
     # An estimate that the withheld traces do not bear out is turned down.
@@ -123,21 +127,26 @@ def _solve(
     if useful.any():
         own = _periodogram(box.carried(np.abs(first[useful]) ** 2, frequency, frequency, _OWN_BLUR))
         power = _OWN_SHARE * own + (1 - _OWN_SHARE) * prior[useful]
-        steps = _steps(misfit[useful], _SECOND_STEPS)
+        steps = round(effort * _SECOND_STEPS)
         path = DampingPath(waves, values[:, useful], np.ones_like(withheld), power, steps)
         amplitudes[useful] = _scaled(path.amplitudes(damping[useful]), gains[best][useful])
     return _Solution(amplitudes, trials[best].T * useful, misfit)
 
 
-def _steps(misfit: Array, most: int) -> int:
-    """How many steps, up to the `most`, fit windows as closely as their least `misfit` allows."""
-    return int(min(most, _STEPS_FOR_NOISE / np.sqrt(misfit.min() + np.finfo(float).tiny)))
+def _effort(shares: Array, misfits: Array) -> float:
+    """The share of the solver's steps that a frequency repays, in the window that repays most.
+
+    `shares` (window,) are its part of their power, and `misfits` those of the frequency below.
+    """
+    by_strength = (shares / _STRONG) ** _EFFORT_EXPONENT
+    by_noise = (_CLEAN / np.maximum(misfits, _CLEAN)) ** _EFFORT_EXPONENT
+    return float(np.minimum(by_strength, by_noise).max())
 
 
-def _is_strong(spectra: Array) -> Array:
-    """Which (frequency, window) of the `spectra` (frequency, trace, window) are worth a fit."""
-    power = np.mean(np.abs(spectra) ** 2, axis=1)
-    return (power > _FAINT * power.sum(axis=0)) & (power > _SILENT * power.max())
+def _shares(spectra: Array) -> Array:
+    """Each frequency's share of each window's power, (frequency, window); zero in silence."""
+    power = np.mean(np.abs(spectra) ** 2, axis=1, dtype=float)
+    return _ratio(power, power.sum(axis=0)) * (power > _SILENT * power.max())
 
 
 def _periodogram(power: Array) -> Array:

@@ -5,13 +5,13 @@ import numpy as np
 from seisinterp.gather import Array
 from seisinterp.moveout.picks import Picks
 from seisinterp.regularization.axes import distances, spacings
-from seisinterp.regularization.lines import axes_for_auto, estimate_lines
+from seisinterp.regularization.lines import as_lines, estimate_lines
 from seisinterp.regularization.scattered import estimate_scattered
 from seisinterp.regularization.traces import Estimate, Recorded, rms
 from seisinterp.threads import one_blas_thread
 
 _SAME_PLACE = 1e-6  # steps; positions that differ by less do so by rounding
-_FARTHEST = 30.0  # steps from a recorded trace; no method predicts anything so far
+_FARTHEST = 1000.0  # steps from a recorded trace; a target so far off is a slip, and gets nothing
 
 
 def estimate_patch(traces: Recorded, wanted: Array, picks: Picks | None) -> Estimate:
@@ -29,13 +29,13 @@ def estimate_patch(traces: Recorded, wanted: Array, picks: Picks | None) -> Esti
     error = np.where(is_recorded, 0, rms(traces.data)[nearest])
 
     is_open = ~is_recorded & (away < _FARTHEST)
-    traces = traces.thinned(steps)
+    traces = traces.thinned()
     if not is_open.any() or len(traces.data) == 1 or not traces.data.any():
         return Estimate(data[copies], error[copies], "")
-    axes = axes_for_auto(traces.names, traces.places, wanted[is_open])
+    lines = as_lines(traces.names, traces.places, wanted[is_open])
     with one_blas_thread():
-        if axes:
-            new = estimate_lines(traces, wanted[is_open], axes, picks)
+        if lines:
+            new = estimate_lines(traces, lines, picks)
         else:
             new = estimate_scattered(traces, wanted[is_open], steps, picks)
     data[is_open] = new.data

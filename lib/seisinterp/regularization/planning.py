@@ -8,7 +8,7 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.regularization.axes import spacings
-from seisinterp.regularization.lines import axes_for_auto
+from seisinterp.regularization.lines import as_lines
 
 # Recorded traces in a patch, by the number of axes that vary: so few that events are nearly plane
 # in it, and enough to tell their dips apart.
@@ -36,7 +36,7 @@ def plan(names: tuple[str, ...], recorded: Array, wanted: Array) -> list[Patch]:
     """
     steps = spacings(names, recorded)
     most = _MOST_FOR_AUTO
-    if not axes_for_auto(names, recorded, wanted):
+    if as_lines(names, recorded, wanted) is None:
         most = _MOST_TRACES.get(int(np.count_nonzero(np.ptp(recorded, axis=0))), most)
     whole = Patch(np.arange(len(recorded)), np.arange(len(wanted)), np.ones(len(wanted)))
     return list(_divided(whole, recorded / steps, wanted / steps, most))

@@ -4,12 +4,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from seisinterp.gather import Array
-from seisinterp.regularization.axes import offsets_of
-
-_CLUSTER = 0.1  # steps; the mean of traces so close is the trace at their mean position, to -40 dB
+from seisinterp.regularization.axes import clusters_of, offsets_of
+from seisinterp.regularization.clusters import means
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,20 +32,12 @@ class Recorded:
     def merged(self) -> "Recorded":
         """The mean trace at each position, sorted, so that no result depends on the given order."""
         distinct, labels = np.unique(self.places, axis=0, return_inverse=True)
-        return replace(self, data=_means(self.data, labels), places=distinct)
+        return replace(self, data=means(self.data, labels), places=distinct)
 
-    def thinned(self, steps: Array) -> "Recorded":
-        """The mean of each cluster of traces, at its mean position; `steps` is (axis,).
-
-        A withheld trace that left a twin behind would make every estimate look good.
-        """
-        scaled = self.places / steps
-        labels = np.full(len(scaled), -1)
-        for trace, close in enumerate(KDTree(scaled).query_ball_point(scaled, _CLUSTER)):
-            if labels[trace] < 0:
-                labels[close] = np.where(labels[close] < 0, trace, labels[close])
-        _, labels = np.unique(labels, return_inverse=True)
-        return replace(self, data=_means(self.data, labels), places=_means(self.places, labels))
+    def thinned(self) -> "Recorded":
+        """Of `merged` traces, the mean of each cluster, at its mean position."""
+        labels = clusters_of(self.places)
+        return replace(self, data=means(self.data, labels), places=means(self.places, labels))
 
     def central(self, count: int, steps: Array) -> "Recorded":
         """So many traces around the middle, with distances measured in `steps` (axis,)."""
@@ -68,11 +58,3 @@ class Estimate(NamedTuple):
 def rms(data: Array) -> Array:
     """The root mean square of each trace of `data` (trace, time); shape (trace,)."""
     return np.sqrt(np.einsum("ij,ij->i", data, data, dtype=float) / data.shape[1])
-
-
-def _means(rows: Array, labels: Array) -> Array:
-    """The mean of the `rows` that have each of the `labels` 0, 1, 2 and so on."""
-    counts = np.bincount(labels).astype(rows.dtype)
-    means = np.zeros((len(counts), rows.shape[1]), dtype=rows.dtype)
-    np.add.at(means, labels, rows / counts[labels, None])
-    return means
