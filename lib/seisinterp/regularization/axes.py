@@ -117,7 +117,7 @@ def distances(
 
 def _checked(given: ArrayLike, label: str) -> Array:
     try:
-        values = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
+        values: Array = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
     except (TypeError, ValueError):
         raise ValueError(f"{label} must hold numbers, in metres") from None
     if values.ndim != 1 or not values.size:

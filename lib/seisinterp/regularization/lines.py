@@ -51,7 +51,7 @@ def estimate_lines(traces: Recorded, lines: Lines, picks: Picks | None) -> Estim
     """The targets of these `lines`, as `auto` fills them from the `traces`."""
     y, x, is_offset = lines
     live = np.arange(len(x)) < len(traces.data)
-    data = np.pad(traces.data, ((0, np.sum(~live)), (0, 0)))
+    data = np.pad(traces.data, ((0, len(x) - len(traces.data)), (0, 0)))
     scatter = Scatter(data, traces.dt, y, x, x, traces.t0, live, is_offset)
 
     result = interpolate(scatter, "auto", velocity=picks if is_offset else None)
