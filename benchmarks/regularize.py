@@ -96,8 +96,8 @@ def field() -> None:
 
 
 def generate(path: Path, length: float) -> int:
-    """Write a survey of that `length`, m, and 500 m wide. Returns the number of its traces."""
-    positions = orthogonal_layout((length, 500), 1000, seed=0)
+    """Write a survey of that `length`, m, and 300 m wide. Returns the number of its traces."""
+    positions = orthogonal_layout((length, 300), 1000, seed=0)
     earth = Earth.random(0, steepest=3)  # so that its planes stay within the record
     # In parts, since the command's peak of memory is reported as at least that of this process.
     parts = np.array_split(np.array([*positions.values()]), 100, axis=1)
@@ -115,15 +115,15 @@ def generate(path: Path, length: float) -> int:
 def size(folder: Path, limits: Limits) -> None:
     """Ten times the survey should take ten times as long, but for the overlaps, in like memory."""
     costs = []
-    for length in 100, 500, 5000:  # on the first, numba compiles
+    for length in 50, 500, 5000:  # on the first, numba compiles
         traces = generate(folder / "in.sgy", length)
-        axes = [f"x={-length / 2}:{length / 2 - 25}:25", "y=-250:225:25"]
+        axes = [f"x={-length / 2}:{length / 2 - 25}:25", "y=-150:125:25"]
         axes += ["offset_x=-800:800:400", "offset_y=-800:800:400"]
         flags = ["--force", f"--velocity={VELOCITY}", *(f"--axis={axis}" for axis in axes)]
         cost = measure(folder / "in.sgy", folder / "out.sgy", *flags, action="regularize")
         costs.append(cost)
         print(
-            f"{traces} traces to {length * 20} nodes: {cost.cpu_seconds:.0f} s of CPU, "
+            f"{traces} traces to {length * 12} nodes: {cost.cpu_seconds:.0f} s of CPU, "
             f"peak memory {cost.peak_megabytes:.0f} MB",
             flush=True,
         )

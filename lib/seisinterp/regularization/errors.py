@@ -7,12 +7,11 @@ from scipy.spatial import KDTree
 from seisinterp.gather import Array
 from seisinterp.regularization.dips import Dips
 
-_NEIGHBOURS = 16  # recorded traces that say how well a position is surrounded, and how strong it is
-_FREQUENCY = 1.0  # of the dominant one; the errors lie around it
-_LEAST_NOISE = 0.01
+_NEIGHBOURS = 24  # recorded traces that say how well a position is surrounded, and how strong it is
+_LEAST_NOISE = 0.003  # of the signal's power; a Gaussian would trust close neighbours too far
 _FACTORS = 1e-6, 1e6  # on the odds; the search for the one that fits stays between them
 _LEAST_KNOWN = 1e-12  # of a trace's power; it keeps the odds finite far from all traces
-_TARGETS_AT_ONCE = 2000  # their small matrices then take a few megabytes
+_TARGETS_AT_ONCE = 500  # their small matrices then take a few megabytes
 
 
 class Surroundings:
@@ -24,7 +23,7 @@ class Surroundings:
     def __init__(self, places: Array, power: Array, dips: Dips, period: float) -> None:
         self._places = places
         self._power = power
-        self._scale = 2 * np.pi * dips.slowness * _FREQUENCY / period
+        self._scale = 2 * np.pi * dips.slowness / period
         self._noise = max(dips.noise, _LEAST_NOISE)
 
     def expected_errors(

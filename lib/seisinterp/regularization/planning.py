@@ -12,7 +12,7 @@ from seisinterp.regularization.lines import as_lines
 
 # Recorded traces in a patch, by the number of axes that vary: so few that events are nearly plane
 # in it, and enough to tell their dips apart.
-_MOST_TRACES = {2: 300, 3: 800, 4: 4000}
+_MOST_TRACES = {2: 300, 3: 800, 4: 2500}
 _MOST_FOR_AUTO = 2000  # it cuts smaller patches itself, and its trials gain from more traces
 _MOST_TARGETS = 20_000  # at a time, to bound the memory; for more, the patch is fitted again
 _MOST_CELLS_A_TRACE = 30  # of one step each way; an emptier patch spans a void, and is halved

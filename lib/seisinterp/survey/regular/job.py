@@ -35,7 +35,7 @@ from seisinterp.survey.run.workers import open_workers
 from seisinterp.survey.typed.kill_list import KillList
 from seisinterp.survey.typed.velocity_table import read_velocity_table
 
-_REACH = 3.0  # steps; further out, estimates of field data are little better than dead traces
+_REACH = 3.0  # steps; that bridges five missing traces in a row, and stays near the survey
 
 
 def regularize_file(
