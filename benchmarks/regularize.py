@@ -54,8 +54,8 @@ def models() -> None:
         data += noise * data.std() * np.random.default_rng(0).standard_normal(data.shape)
         row(label, earth.record(nodes), lambda: regularize(data, DT, positions, nodes, velocity))
 
-    few = {name: values[:50] for name, values in positions.items()}
-    regularize(Earth.random(0).record(few), DT, few, positions)  # numba loads its kernels
+    few = {name: values[::10] for name, values in positions.items()}
+    regularize(Earth.random(0).record(few), DT, few, nodes)  # numba loads its kernels
     case("The true velocity", Earth.random(0), VELOCITY)
     case("Another earth", Earth.random(1), VELOCITY)
     case("No velocity given", Earth.random(0), None)

@@ -111,6 +111,12 @@ def test_an_early_stage_of_the_file_tool_opens_no_file_and_knows_no_later_stage(
     assert used <= {*STAGES[: STAGES.index(stage) + 1]}
 
 
+def test_the_command_regularize_uses_none_of_the_inference_of_fill():
+    names = [name.split(".") for path in files("survey/regular") for name in imported_by(path)]
+    used = {name[2] for name in names if name[:2] == ["seisinterp", "survey"]}
+    assert "run" in used and not used & {"geometry", "infer", "plan", "headers"}
+
+
 def test_kernels_are_compiled_by_the_one_decorator():
     users = [path.name for path in PACKAGE.rglob("*.py") if "njit" in path.read_text("utf-8")]
     assert users == ["kernels.py"]

@@ -120,16 +120,10 @@ def regularize(
         methods.add(part.method)
         notes += part.notes
         warnings += messages
-    for message in dict.fromkeys(warnings):
-        notify(message)
 
     is_new = error > 0
     expected_snr = forecast(output[is_new], error[is_new]) if is_new.any() else None
-    if expected_snr is not None and expected_snr < _LEAST_USEFUL_SNR:
-        notify(
-            "the new traces are expected to be no better than empty ones; look at the units of "
-            "the positions, and at whether the targets lie among them"
-        )
+    _warn(warnings, expected_snr)
     method = " and ".join(sorted(methods - {""})) or "none"
     return Regularized(output, method, expected_snr, error, tuple(dict.fromkeys(notes)))
 
@@ -145,6 +139,17 @@ def checked_picks(velocity: Velocity, traces: Recorded) -> Picks | None:
     else:
         notify("no axis is an offset, so the velocity is not used")
     return picks
+
+
+def _warn(messages: list[str], expected_snr: float | None) -> None:
+    """Give each of the patches' `messages` once, and say so if the result is useless."""
+    for message in dict.fromkeys(messages):
+        notify(message)
+    if expected_snr is not None and expected_snr < _LEAST_USEFUL_SNR:
+        notify(
+            "the new traces are expected to be no better than empty ones; look at the units of "
+            "the positions, and at whether the targets lie among them"
+        )
 
 
 def _live_traces(
