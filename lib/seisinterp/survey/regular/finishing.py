@@ -76,7 +76,7 @@ class Finisher:
         names = self.grid.names
         x = places[:, names.index(_section_axes(self.grid)[0])]
         if self.grid.has_offsets:
-            x = np.copysign(offsets_of(names, places), x)
+            x = np.copysign(offsets_of(names, places), x).round(1)  # as it is to be printed
         return Gather(data, self.file.dt, x, group.t0, x_is_offset=self.grid.has_offsets)
 
 
