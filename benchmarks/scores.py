@@ -35,7 +35,7 @@ def main(chosen: list[str]) -> None:
         print(name, rows.groupby("method", sort=False).snr.mean().round(1).to_dict(), flush=True)
         old = stored_rows()
         old = old[(old.case != name) | ~old.method.isin(labels or old.method)]
-        table = pd.concat([old, rows.drop(columns="problem")])
+        table = pd.concat([old, rows.drop(columns=["problem", "removed_snr"])])
         order = {key: place for place, key in enumerate(names + methods)}
         table = table.sort_values(
             ["case", "method"], key=lambda keys, order=order: keys.map(order), kind="stable"

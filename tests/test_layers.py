@@ -39,7 +39,7 @@ MAY_IMPORT = {
     "survey": {"io", "plot", "matplotlib", "segyio", *NUMERICAL},
     "datasets": {"io", "synthetic"},
     "compendium": {"matplotlib", "plot", "datasets", "synthetic", *NUMERICAL},
-    "benchmark": {"plot", "datasets", *NUMERICAL},
+    "benchmark": {"plot", "matplotlib", "datasets", "synthetic", *NUMERICAL},
     "cli": {"survey", "methods"},
 }
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from seisinterp.benchmark.baselines import CEILING, stored_rows
 from seisinterp.benchmark.cases import groups
-from seisinterp.benchmark.comparison import spread
+from seisinterp.benchmark.tables import mean_and_range
 from seisinterp.methods import METHODS
 from tools import ROOT
 
@@ -51,9 +51,9 @@ def tables() -> dict[str, str]:
 
     auto = rows[(rows.method == "auto") & ~rows.case.isin(groups()["noisy"])]
     forecasts = auto.groupby("case", sort=False).agg(
-        Score=("snr", spread),
-        Forecast=("expected_snr", spread),
-        **{"`error` over the true error": ("error_ratio", spread)},
+        Score=("snr", mean_and_range),
+        Forecast=("expected_snr", mean_and_range),
+        **{"`error` over the true error": ("error_ratio", mean_and_range)},
     )
     made["forecasts"] = _markdown(forecasts, "Case")
     return made

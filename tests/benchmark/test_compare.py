@@ -41,7 +41,8 @@ def test_a_function_is_scored_beside_the_stored_rows(field):
     assert auto["mask"].tolist() == [0, 1, 2] and auto.stored.all()
     assert "PyLops" in set(result.table.method) and CEILING not in set(result.table.method)
     for text in result.to_markdown(), result.to_latex(), result._repr_html_(), repr(result):
-        assert f"{auto.snr.mean():.1f} ({auto.snr.min():.1f} to" in text and "ceiling" in text
+        assert f"{auto.snr.mean():.1f} ({auto.snr.min():.1f} to" in text
+    assert f"in six removed, auto scores {result.ceilings['gulf_cmp-random40']:.1f}" in repr(result)
     assert "gulf\\_cmp" in result.to_latex() and result.to_csv().startswith("case,method,mask,snr")
 
 
@@ -88,7 +89,7 @@ def test_own_data_get_the_baselines_run(truth, tmp_path):
     [
         ({"cases": "alaska-random4"}, "did you mean 'alaska-random40'"),
         ({"cases": WAVES.without([3])}, "must be complete"),
-        ({"cases": WAVES, "masks": 6}, "from 1 to 5"),
+        ({"cases": WAVES, "masks": 0}, "at least 1"),
         ({"cases": WAVES, "baselines": ["pylops"]}, "did you mean 'PyLops'"),
     ],
 )
@@ -125,6 +126,13 @@ def test_the_forecasts_are_calibrated_over_the_stored_masks():
     miss = (own.expected_snr - own.snr).groupby(own.case)
     assert miss.mean()[miss.count() > 1].abs().max() < 1 and miss.ngroups >= 18
     assert own.error_ratio.between(1 / 1.4, 1.4).mean() > 0.95
+
+
+@pytest.mark.parametrize("name", ["gulf_shot-random50", "viking_shot-random50"])
+def test_the_forecast_holds_on_masks_that_are_not_stored(field, name):
+    rows = [score(field(name), mask, "auto", "auto")[0] for mask in range(5, 9)]
+    assert abs(np.mean([row.expected_snr - row.snr for row in rows])) < 1.5
+    assert 1 / 1.25 < np.median([row.error_ratio for row in rows]) < 1.25
 
 
 def test_the_stored_table_is_whole(field):

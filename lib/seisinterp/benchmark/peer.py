@@ -15,12 +15,15 @@ from seisinterp.threads import single_thread
 
 _ITERATIONS = 60  # of FISTA
 _SLOPES = np.linspace(-5, 5, 41)  # samples a trace, in the Radon transform
-_WHOLE = (10**9, 10**9)
+_WHOLE = (10**9, 10**9)  # a patch that holds any gather
+# ε over the largest coefficient. Noise calls for higher thresholds.
+_WEIGHTS = 0.01, 0.03, 0.12
+_WEIGHTS_WITH_NOISE = 0.15, 0.3, 0.6
 
 
 def settings(truth: Any, is_noisy: bool) -> dict[str, dict[str, Method]]:
     """The settings by name. With offsets it may also have our NMO, as an expert would give it."""
-    weights = (0.15, 0.3, 0.6) if is_noisy else (0.01, 0.03, 0.12)
+    weights = _WEIGHTS_WITH_NOISE if is_noisy else _WEIGHTS
     ways: dict[str, Method] = {}
     for weight in weights:
         for patch in [(32, 128), _WHOLE] if isinstance(truth, Gather) else [(16, 32, 64)]:
@@ -38,7 +41,8 @@ def settings(truth: Any, is_noisy: bool) -> dict[str, dict[str, Method]]:
 @cache
 def _fourier(shape: tuple[int, ...]) -> pylops.LinearOperator:
     """From f-k, with twice the wavenumbers, to a patch."""
-    sizes, axes = (*(2 * size for size in shape[:-1]), shape[-1]), tuple(range(len(shape)))
+    sizes = (*(2 * size for size in shape[:-1]), shape[-1])
+    axes = tuple(range(len(shape)))
     options = {"nffts": sizes, "real": True, "engine": "scipy", "dtype": "float32"}
     return pylops.signalprocessing.FFTND(shape, axes, **options).H
 
@@ -46,7 +50,8 @@ def _fourier(shape: tuple[int, ...]) -> pylops.LinearOperator:
 @cache
 def _radon(shape: tuple[int, ...]) -> pylops.LinearOperator:
     """From linear slopes to a patch, scaled to norm 1."""
-    times, traces = np.arange(float(shape[1])), np.arange(float(shape[0]))
+    traces = np.arange(float(shape[0]))
+    times = np.arange(float(shape[1]))
     operator = pylops.signalprocessing.Radon2D(
         times, traces, _SLOPES, kind="linear", engine="numba", dtype="float64"
     )
@@ -57,10 +62,12 @@ def _invert(make: Callable[..., Any], patch: tuple[int, ...], weight: float, gat
     """FISTA in half-overlapping patches; `weight` is ε over the largest coefficient."""
 
     def restore(window: Window) -> Array:
-        data, live = gather.data[window], np.flatnonzero(gather.live[window[:-1]])
+        data = gather.data[window]
+        live = np.flatnonzero(gather.live[window[:-1]])
         if not data.any():
             return data
-        traces, synthesis = data.reshape(-1, data.shape[-1]), make(data.shape)
+        traces = data.reshape(-1, data.shape[-1])
+        synthesis = make(data.shape)
         operator = pylops.Restriction(traces.shape, live, axis=0, dtype="float32") @ synthesis
         recorded = traces[live].ravel()
         epsilon = weight * np.abs(operator.H @ recorded).max()

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seisinterp.benchmark.cases import Case
+from seisinterp.benchmark.cases import Experiment
 from seisinterp.gain import evening_gain
 from seisinterp.gather import Array, Gather, Result, Traces, snr
 from seisinterp.interpolation.dispatch import interpolate
 from seisinterp.interpolation.foreign import name_of
+from seisinterp.methods import METHODS
 from seisinterp.volume import Volume
 
 Method = str | Callable[..., Any]
@@ -30,6 +31,7 @@ class Row(NamedTuple):
     expected_snr: float = np.nan  # the method's own forecast
     error_ratio: float = np.nan  # the rms of its `error` over that of the true error
     problem: str = ""
+    removed_snr: float = np.nan  # with noise, `snr` is taken on all traces; this never is
 
 
 def gained_snr(
@@ -41,31 +43,43 @@ def gained_snr(
 
     The gain is 1 / (e + 0.1·mean(e)), where e is the truth's rms over 9 traces and 0.4 s. That
     window is held between 5 and 40 dominant periods, so that it suits data of any scale.
+
+    Returns the score in dB, over `traces` (indices or a mask) or over all.
     """
     gain = evening_gain(truth.data, truth.dt)
     found = estimate.data if isinstance(estimate, Traces | Result) else np.asarray(estimate)
     return snr(gain * truth.data, gain * found, traces)
 
 
-def score(case: Case, mask: int, label: str, method: Method) -> tuple[Row, Array | None]:
+def score(
+    experiment: Experiment, mask: int, label: str, method: Method
+) -> tuple[Row, Array | None]:
     """The row, and the estimate. A method that fails costs only its own row."""
-    given, started = case.given(mask), _cpu_seconds()
+    truth = experiment.truth
+    given = experiment.given(mask)
+    row = Row(experiment.name, label, mask)
+    can_denoise = callable(method) or METHODS[method].denoising != "nothing"
+    started = _cpu_seconds()
     try:
-        result = interpolate(given, _watched(method), denoise=case.is_noisy)
+        result = interpolate(given, _watched(method), denoise=experiment.is_noisy and can_denoise)
     except (Exception, SystemExit) as error:
-        return Row(case.name, label, mask, problem=f"{type(error).__name__}: {error}"), None
+        return row._replace(problem=f"{type(error).__name__}: {error}"), None
     seconds = _cpu_seconds() - started
-    scored = np.ones_like(given.live) if case.is_noisy else ~given.live
-    plain, gained = (measure(case.truth, result, scored) for measure in (snr, gained_snr))
-    row = Row(case.name, label, mask, plain, gained, seconds)
-    if case.is_noisy:  # the forecasts are against noisy traces, and the truth is clean
+
+    scored = experiment.scored(given)
+    row = row._replace(
+        snr=snr(truth, result, scored),
+        gained_snr=gained_snr(truth, result, scored),
+        removed_snr=np.nan if given.live.all() else snr(truth, result, ~given.live),
+        seconds=seconds,
+    )
+    if experiment.is_noisy:  # the forecasts are against noisy traces, and the truth is clean
         return row, result.data
     if result.expected_snr is not None:
         row = row._replace(expected_snr=result.expected_snr)
-    if result.error is not None:
-        actual = np.mean((result.data - case.truth.data)[scored].astype(float) ** 2)
-        if actual > 0:
-            row = row._replace(error_ratio=np.sqrt(np.mean(result.error[scored] ** 2.0) / actual))
+    actual = np.mean((result.data - truth.data)[scored].astype(float) ** 2)
+    if result.error is not None and actual > 0:
+        row = row._replace(error_ratio=np.sqrt(np.mean(result.error[scored] ** 2.0) / actual))
     return row, result.data
 
 
@@ -78,7 +92,8 @@ def _watched(method: Method) -> Method:
         arrays = {name: value for name, value in vars(gather).items() if np.ndim(value)}
         before = {name: value.copy() for name, value in arrays.items()}
         returned = method(gather)
-        if changed := [name for name in arrays if not np.array_equal(arrays[name], before[name])]:
+        changed = [name for name in arrays if not np.array_equal(arrays[name], before[name])]
+        if changed:
             raise ValueError(f"it changed its input ({', '.join(changed)}); work on a copy")
         return returned
 

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from seisinterp.gather import Array, Result, Traces
+from seisinterp.gather import Array, Gather, Result, Traces
 from seisinterp.scatter import Scatter
+from seisinterp.volume import Volume
 
 
 def name_of(method: str | Callable[..., Any]) -> str:
@@ -37,7 +38,7 @@ def run_function(
     returned = function(gather.with_data(data, live), **options)
 
     samples = _checked_samples(returned, name, gather.data.shape)
-    order = np.argsort(rows)
+    order = _places_in(returned, gather)[np.argsort(rows)]
     estimate = sound.with_data(samples.reshape(len(rows), -1)[order])
     if not isinstance(returned, Result):
         return Result(estimate, name)
@@ -67,3 +68,27 @@ def _checked_samples(returned: Any, name: str, shape: tuple[int, ...]) -> Array:
     if broken:
         raise ValueError(f"{name} returned NaN or infinity on {broken} traces")
     return samples
+
+
+def _places_in(returned: Any, given: Any) -> Array:
+    """Where each trace of what was `given` stands in what the function has `returned`.
+
+    A `Gather` or `Volume` that has the given positions in another order goes by its own positions.
+    Anything else is taken in the given order.
+    """
+    places = np.arange(given.live.size).reshape(given.live.shape)
+    traces = returned.gather if isinstance(returned, Result) else returned
+    if isinstance(traces, Gather | Volume):
+        places = places[..., _matching(traces.x, given.x)]
+    if isinstance(traces, Volume):
+        places = places[_matching(traces.y, given.y)]
+    return places.ravel()
+
+
+def _matching(found: Array, wanted: Array) -> Array:
+    """The indices that put the positions `found` in the `wanted` order, if they are the same."""
+    found_order = np.argsort(found, kind="stable")
+    wanted_order = np.argsort(wanted, kind="stable")
+    if not np.array_equal(found[found_order], wanted[wanted_order]):
+        return np.arange(len(wanted))
+    return found_order[np.argsort(wanted_order)]
