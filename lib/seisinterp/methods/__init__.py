@@ -56,6 +56,11 @@ METHODS = {
         uses_neighbours=True,
         counts_samples=False,
     ),
+    "radon": Method(
+        "sparse linear or parabolic Radon, with one weight for all frequencies",
+        uses_neighbours=True,
+        counts_samples=False,
+    ),
     "dct": Method("sparse 2-D cosine transform", needs_grid=True, uses_neighbours=True),
     "seislet": Method("velocity-dependent seislet, by Bregman iteration", needs_offsets=True),
     "seislet-pocs": Method("seislet thresholding with reinsertion", needs_offsets=True),

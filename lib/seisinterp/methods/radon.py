@@ -1,0 +1,153 @@
+"""Method `radon`: the sparse Radon transform, with one weight for all frequencies.
+
+The reweighted least squares are those of Trad, Ulrych and Sacchi (2003), Latest views of the
+sparse Radon transform, Geophysics 68, 386–399. That weights from other frequencies suppress the
+aliases is the idea of Herrmann, Mojesky, Magesan and Hugonnet (2000), De-aliased, high-resolution
+Radon transforms, SEG Expanded Abstracts.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import gaussian_filter
+
+from seisinterp.checks import check_choice, check_count, check_positive
+from seisinterp.gather import Array, Result
+from seisinterp.methods.neighbourhoods import Patch, in_neighbourhoods
+from seisinterp.scatter import Scatter
+from seisinterp.transforms.radon import Radon
+
+
+class _Setting(NamedTuple):
+    traces: int
+    steepest: float
+    damping: float
+
+
+# By the curve, and whether there are several gathers. Parabolas follow an event further than lines.
+_SETTINGS = {
+    ("linear", False): _Setting(traces=4, steepest=2.0, damping=0.01),
+    ("parabolic", False): _Setting(traces=6, steepest=3.0, damping=0.005),
+    ("linear", True): _Setting(traces=16, steepest=1.0, damping=0.03),
+    ("parabolic", True): _Setting(traces=16, steepest=1.5, damping=0.01),
+}
+_DAMPING_TO_DENOISE = 1.0  # `interpolate` puts back what is taken beyond the measured noise
+_TRACES_TO_DENOISE = 2  # times as many, since noise averages out only over many
+_LEAST_DAMPING = 1e-5  # below it, traces at one position make the system singular in float32
+# Across and along. Neighbouring curves part by one period over this many widths of the patch.
+_CURVES_A_PERIOD = (2, 3)
+_MOST_CURVES = (8, 150)  # to either side of zero; it bounds the memory that a wide gap takes
+# An event lies between two curves, and lasts into the next window. Standard deviations, in steps
+# of the window, of the slope across and of the slope along.
+_BLUR = (0.4, 0.0, 0.7)
+_FAINTEST = 1e-12  # a weight, of their sum; it keeps a silent window's system regular
+
+
+def fill(
+    gather: Scatter,
+    *,
+    curve: str | None = None,
+    iterations: int = 5,
+    damping: float | None = None,
+    steepest: float | None = None,
+    steepest_across: float = 0.5,
+    traces: int | None = None,
+    gathers: int = 3,
+    window: float = 10.0,
+    denoise: bool = False,
+) -> Result[Scatter]:
+    """Fit each patch with a few events along lines or parabolas, and draw them through its gaps.
+
+    At each frequency the model m = W Lᴴ (L W Lᴴ + μ)⁻¹ d fits the live traces d. The weight W of
+    a curve is the last model's power, summed over the frequencies. An alias moves from curve to
+    curve with the frequency and so gathers little weight, which is why gaps may be regular.
+
+    Parameters
+    ----------
+    curve
+        "linear", t = τ + p·x, or "parabolic", t = τ + q·x². By default parabolas where `x` is
+        an offset. From gather to gather, events are straight either way.
+    iterations
+        How often the weights are renewed. More make the model sparser.
+    damping
+        μ, the power of the noise over that of the signal; by default 0.005 to 0.03, or 1 to
+        `denoise`.
+    steepest, steepest_across
+        The largest dip along and across the gathers, in dominant periods from one live position
+        to the next. That of a parabola is taken at the patch's largest offset.
+    traces, gathers, window
+        A patch's live traces, the live gathers that they come from in a volume, and its length
+        in dominant periods.
+
+    Returns
+    -------
+    The estimate of all traces.
+    """
+    if curve is None:
+        curve = "parabolic" if gather.x_is_offset else "linear"
+    check_choice("curve", curve, ("linear", "parabolic"))
+    usual = _SETTINGS[curve, len(gather.gathers) > 1]
+    if damping is None:
+        damping = _DAMPING_TO_DENOISE if denoise else usual.damping
+    if steepest is None:
+        steepest = usual.steepest
+    if traces is None:
+        traces = usual.traces * (_TRACES_TO_DENOISE if denoise else 1)
+    check_count("iterations", iterations)
+    check_positive("damping", damping)
+    check_positive("steepest", steepest)
+    check_positive("steepest_across", steepest_across)
+    noise = np.float32(max(damping, _LEAST_DAMPING))
+
+    def predict(patch: Patch) -> Array:
+        sources, targets = _positions(patch, curve)
+        widths = np.ptp(np.hstack([sources, targets]), axis=1)
+        grid = _slopes(widths, (steepest_across, steepest))
+        slopes = grid.reshape(2, -1)
+        radon = Radon(sources, slopes, patch.frequencies)
+        identity = np.eye(sources.shape[1], dtype=np.float32)
+
+        model = radon.stack(patch.spectra)
+        for _ in range(iterations):
+            weights = _weights(model, grid.shape[1:])
+            system = radon.covariance(weights) + noise * identity
+            model = weights * radon.stack(np.linalg.solve(system, patch.spectra[..., None])[..., 0])
+        return Radon(targets, slopes, patch.frequencies).spread(model)
+
+    sizes = {"gathers": gathers, "traces": traces}
+    filled = in_neighbourhoods(predict, gather, **sizes, window=window, denoise=denoise)
+    return Result(filled, "radon")
+
+
+def _positions(patch: Patch, curve: str) -> tuple[Array, Array]:
+    """The sources and targets, (2, trace), on axes along which each `curve` is a straight line."""
+    positions = np.hstack([patch.sources, patch.targets])
+    if curve == "parabolic":
+        farthest = max(np.abs(positions[1]).max(), 1)
+        positions[1] = positions[1] ** 2 / (2 * farthest)
+    count = patch.sources.shape[1]
+    # With τ in the middle of the patch, an event stays within its time window.
+    positions -= positions[:, :count].mean(axis=1, keepdims=True)
+    return positions[:, :count], positions[:, count:]
+
+
+def _slopes(widths: Array, steepest: tuple[float, float]) -> Array:
+    """As many slopes as a patch of these `widths` can tell apart, as (2, across, along)."""
+    counts = np.minimum(np.round(widths * steepest * _CURVES_A_PERIOD), _MOST_CURVES)
+    axes = [
+        np.arange(-count, count + 1) * limit / max(count, 1)
+        for count, limit in zip(counts, steepest, strict=True)
+    ]
+    return np.array(np.meshgrid(*axes, indexing="ij"))
+
+
+def _weights(model: Array, shape: tuple[int, ...]) -> Array:
+    """Each curve's share (window, curve) of the power of `model` (frequency, window, curve)."""
+    power = _shares(np.sum(np.abs(model) ** 2, axis=0))
+    blurred = gaussian_filter(power.reshape(-1, *shape), _BLUR, mode="nearest")
+    return _shares(blurred.reshape(power.shape)) + np.float32(_FAINTEST)
+
+
+def _shares(power: Array) -> Array:
+    """`power` (window, curve) with a sum of one in each window that is not silent."""
+    return power / np.maximum(power.sum(axis=1, keepdims=True), np.finfo(np.float32).tiny)
