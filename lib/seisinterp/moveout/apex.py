@@ -46,6 +46,14 @@ class Apex(NamedTuple):
     t0: float  # s, of the first sample
     metres: float  # nominal, to a unit of x
 
+    @property
+    def note(self) -> str:
+        """What a method that has used this apex tells the user."""
+        return (
+            "With no offsets given, the moveout was found in the traces: its apex lies at "
+            f"x = {self.x:.1f}, as if the record began at {self.t0:.2f} s."
+        )
+
     def with_offsets(self, traces: Scatter) -> Scatter:
         """`traces` with the offsets and the start time that this apex implies."""
         offsets = self.metres * (traces.x - self.x)

@@ -74,10 +74,7 @@ def fill(
         data[wanted], error[wanted] = _run_blend(runner, chosen, wanted)
         notes += notes_on(kind, chosen)
     if apex and uses_moveout(blends):
-        notes.append(
-            "With no offsets given, the moveout was found in the traces: its apex lies at "
-            f"x = {apex.x:.1f}, as if the record began at {apex.t0:.2f} s."
-        )
+        notes.append(apex.note)
     if any(chosen["expected_snr"] < _LEAST_USEFUL_SNR for chosen in blends.values()):
         notify(
             "on withheld traces no method beat leaving the gaps empty; do not trust the new traces"

@@ -1,6 +1,7 @@
 """Non-negative weights, slowly varying with time, that make several estimates one."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 from scipy.optimize import nnls
@@ -22,6 +23,8 @@ _SILENT_KNOT_SHARE = 0.1
 # The ridge, as a share of the best candidate's squared error, so that it costs little. Candidates
 # are much alike, and it shares the weight among equals, where chance would give it all to one.
 _RIDGE = 0.003
+# dB, in the trials. Candidates that together gain less are not worth the time that they take.
+_ALLOWED_LOSS = 0.04
 # Of the truth's energy: it keeps the ridge positive where a candidate is exact.
 _LEAST_ERROR_SHARE = 1e-9
 
@@ -54,6 +57,35 @@ def fit_weights(products: Array) -> Array:
     pooling = _POOLING * (energy_shares[:, None, None] + _SILENT_KNOT_SHARE / KNOTS)
     pooled = products + pooling * whole_record
     return np.array([_weights_at_knot(matrix) for matrix in pooled]).T
+
+
+def worth_running(products: Array) -> list[int]:
+    """The indices of the candidates that the blend needs, given their `cross_products`.
+
+    The one that is missed least is left out, again and again, while the loss stays small.
+    """
+    kept = list(range(products.shape[1] - 1))
+    allowed = _least_error(products, kept) * 10 ** (_ALLOWED_LOSS / 10)
+    while len(kept) > 1:
+        rests = [[other for other in kept if other != left_out] for left_out in kept]
+        rest = min(rests, key=partial(_least_error, products))
+        if _least_error(products, rest) > allowed:
+            break
+        kept = rest
+    return kept
+
+
+def products_of(products: Array, candidates: list[int]) -> Array:
+    """The `cross_products` that only these `candidates` would have given."""
+    with_truth = [*candidates, -1]
+    return products[:, with_truth][:, :, with_truth]
+
+
+def _least_error(products: Array, candidates: list[int]) -> float:
+    """The squared error of the best blend of these `candidates`, over the whole record."""
+    chosen = products_of(products, candidates)
+    signs = np.vstack([fit_weights(chosen), -np.ones(KNOTS)])  # the blend less the truth
+    return float(np.einsum("ik,kij,jk", signs, chosen, signs))
 
 
 def weighted_sum(estimates: Iterable[Array], weights: Array) -> Array:

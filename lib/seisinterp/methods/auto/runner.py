@@ -19,17 +19,23 @@ _TRIAL_OVERLAP = 0.25
 
 
 class Runner:
-    """Runs candidates on `traces`, whose velocities it picks at most once.
+    """Runs candidates on `traces`, whose velocities it picks once, unless a `moveout` is given.
 
     A `trial` saves time by letting the patches of a gather overlap less.
     """
 
-    def __init__(self, traces: Scatter, velocity: Velocity, trial: bool = False) -> None:
+    def __init__(
+        self,
+        traces: Scatter,
+        velocity: Velocity,
+        trial: bool = False,
+        moveout: LineMoveout | None = None,
+    ) -> None:
         self.traces = traces
         self.velocity = velocity
         self._is_trial = trial
         self._period = traces.period
-        self._picked: LineMoveout | None = None
+        self._picked = moveout
 
     def can_run(self, name: str) -> bool:
         """Whether `name` is a candidate, and one that the traces allow."""
@@ -99,15 +105,19 @@ class Runner:
 
 
 def estimate_withheld(
-    traces: Scatter, hidden: Array, names: Collection[str], velocity: Velocity
+    traces: Scatter,
+    hidden: Array,
+    names: Collection[str],
+    velocity: Velocity,
+    moveout: LineMoveout | None = None,
 ) -> tuple[Array, Array]:
     """Hide the live traces `hidden`, and let the candidates of these `names` restore them.
 
+    A given `moveout` must have been picked without the hidden traces, or the score is flattered.
     Returns the estimates (candidate, trace, time), and the rms errors (candidate, trace) that the
     candidates expect, which are zero unless it is a `wiener`.
     """
-    # Velocities are picked anew: picks that had seen the hidden traces would flatter the score.
-    runner = Runner(traces.without(hidden), velocity, trial=True)
+    runner = Runner(traces.without(hidden), velocity, trial=True, moveout=moveout)
     estimates = list(runner.estimates(names, hidden, with_error=names))
     data = np.array([estimate.data for estimate in estimates])
     errors = np.array([estimate.error for estimate in estimates])

@@ -7,12 +7,20 @@ import numpy as np
 
 from seisinterp.gather import Array
 from seisinterp.methods.auto import patterns
-from seisinterp.methods.auto.blending import KNOTS, cross_products, fit_weights, weighted_sum
+from seisinterp.methods.auto.blending import (
+    KNOTS,
+    cross_products,
+    fit_weights,
+    products_of,
+    weighted_sum,
+    worth_running,
+)
 from seisinterp.methods.auto.candidates import ACROSS, ALONG, CANDIDATES
 from seisinterp.methods.auto.choice import BIASED_HARDNESS, ChosenBlend
 from seisinterp.methods.auto.regular import spitz_if_better
 from seisinterp.methods.auto.runner import estimate_withheld
 from seisinterp.methods.auto.withholding import Withholding
+from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
 from seisinterp.threads import thread_map
@@ -26,7 +34,7 @@ _VOLUME_CAUTION = 0.2
 # Weights that sum to less than one express doubt, which a trial that is too hard overstates. Their
 # sum is then raised by this factor, though not beyond one. It was tuned on the field cases.
 _HARD_TRIAL_BOOST = 2
-_LEAST_WEIGHT = 0.03  # a candidate that has less at all times is not worth the time that it takes
+_FEWEST_TO_SHARE_A_PICK = 48  # live traces; with 30, a shared pick cost up to 2 dB
 # A blend is seldom twice as good as its gauge thinks, though a small trial can say so.
 _LEAST_ERROR_SCALE = 0.5
 
@@ -114,15 +122,17 @@ def _run_trials(stages: list[_Stage], names: list[str], velocity: Velocity) -> l
     """A trial for each fold of each stage; or two, if there is only one fold in all."""
     folds = []
     for stage_number, stage in enumerate(stages):
-        folds += [(stage_number, hidden) for hidden in stage.withholding.folds]
+        moveouts = _moveouts_of_folds(stage, names, velocity)
+        for hidden, moveout in zip(stage.withholding.folds, moveouts, strict=True):
+            folds.append((stage_number, hidden, moveout))
     parts = [slice(None)]
     if len(folds) == 1:  # it is halved, so that each half can be judged by the other's weights
         parts = [slice(0, None, 2), slice(1, None, 2)]
 
-    def run(fold: tuple[int, Array]) -> list[_Trial]:
-        stage_number, hidden = fold
+    def run(fold: tuple[int, Array, LineMoveout | None]) -> list[_Trial]:
+        stage_number, hidden, moveout = fold
         traces = stages[stage_number].traces
-        estimates, errors = estimate_withheld(traces, hidden, names, velocity)
+        estimates, errors = estimate_withheld(traces, hidden, names, velocity, moveout)
         truth = traces.data[hidden]
         return [
             _Trial(
@@ -142,6 +152,22 @@ def _run_trials(stages: list[_Stage], names: list[str], velocity: Velocity) -> l
     return trials
 
 
+def _moveouts_of_folds(
+    stage: _Stage, names: list[str], velocity: Velocity
+) -> list[LineMoveout | None]:
+    """The moveout for each fold, if any candidate needs it. No pick sees its fold's traces.
+
+    A pick takes as long as a trial, so folds share one if they leave it enough live traces.
+    """
+    folds = stage.withholding.folds
+    if not any(CANDIDATES[name].needs_offsets for name in names):
+        return [None] * len(folds)
+    all_hidden = np.concatenate(folds)
+    if stage.traces.live.sum() - len(all_hidden) < _FEWEST_TO_SHARE_A_PICK:
+        return [None] * len(folds)
+    return [LineMoveout(stage.traces.without(all_hidden), velocity)] * len(folds)
+
+
 def _final_weights(
     names: list[str], products: Array, hardness: float, caution: float
 ) -> dict[str, list[float]]:
@@ -149,17 +175,17 @@ def _final_weights(
 
     The share `caution` of them goes to the best single candidate.
     """
+    kept = worth_running(products)
+    names = [names[index] for index in kept]
+    products = products_of(products, kept)
     weights = fit_weights(products)
     fitted_sums = weights.sum(axis=0)
     weights *= 1 - caution
     weights[_best_candidate(products)] += caution * fitted_sums
 
-    # The candidates that stay make up for those that are dropped.
     boost = _HARD_TRIAL_BOOST if hardness > BIASED_HARDNESS else 1
-    final_sums = np.minimum(1, weights.sum(axis=0) * boost)
-    is_dropped = weights.max(axis=1) < min(_LEAST_WEIGHT, weights.max())
-    weights[is_dropped] = 0
-    weights *= final_sums / np.maximum(weights.sum(axis=0), _TINY_WEIGHT)
+    final_sums = np.minimum(1, fitted_sums * boost)
+    weights *= final_sums / np.maximum(fitted_sums, _TINY_WEIGHT)
 
     if not weights.any():  # the gaps stay empty, and the cheapest candidate stands for that
         return {"linear": [0.0] * KNOTS}

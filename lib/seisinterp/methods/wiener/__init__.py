@@ -15,6 +15,7 @@ from seisinterp.checks import check_count, check_positive
 from seisinterp.gather import Result
 from seisinterp.methods.wiener import patching
 from seisinterp.methods.wiener.strips import Strips
+from seisinterp.moveout.apex import find_apex
 from seisinterp.moveout.line import LineMoveout
 from seisinterp.moveout.picking import Velocity
 from seisinterp.scatter import Scatter
@@ -52,6 +53,7 @@ def fill(
     moveout
         Whether to align each patch along the curves of `velocity` first. By default it does if a
         velocity is given, or if sample patches predict their own live traces better that way.
+        If the traces have no offsets, it first looks for the apex of their hyperbolas.
     traces, window
         A patch's size: its live traces, and its length in dominant periods.
     steepest, likely
@@ -85,11 +87,19 @@ def fill(
     if moveout and not gather.x_is_offset:
         raise ValueError("aligning along moveout needs offsets, and this gather has only positions")
 
+    apex = None
+    if moveout is None and not gather.x_is_offset:
+        apex = find_apex(gather, gather.period)
+    placed = apex.with_offsets(gather) if apex else gather
     line_moveout = None
-    if gather.x_is_offset and moveout is not False:
-        line_moveout = LineMoveout(gather, velocity)
-    strips = _best_strips(gather, line_moveout, changes, must_align=bool(moveout))
-    return _restore(gather, strips)
+    if placed.x_is_offset and moveout is not False:
+        line_moveout = LineMoveout(placed, velocity)
+    strips = _best_strips(placed, line_moveout, changes, must_align=bool(moveout))
+
+    notes = ["Patches were aligned along moveout." if strips.moveout else "No moveout was applied."]
+    if apex and strips.moveout:
+        notes.append(apex.note)
+    return _restore(gather, strips, tuple(notes))
 
 
 def _best_strips(
@@ -120,7 +130,7 @@ def _clearly_leads(rival: Strips, usual: Strips) -> bool:
     )
 
 
-def _restore(gather: Scatter, strips: Strips) -> Result[Scatter]:
+def _restore(gather: Scatter, strips: Strips, notes: tuple[str, ...]) -> Result[Scatter]:
     """Fill the dead traces of `gather` from its `strips`."""
     wanted = np.flatnonzero(~gather.live)
     estimates = strips.restore(wanted, with_error=True)
@@ -130,5 +140,4 @@ def _restore(gather: Scatter, strips: Strips) -> Result[Scatter]:
     data[wanted] = estimates.data
     error = np.zeros(len(gather.x), dtype=np.float32)
     error[wanted] = estimates.error
-    note = "Patches were aligned along moveout." if strips.moveout else "No moveout was applied."
-    return Result(replace(gather, data=data), "wiener", error=error, notes=(note,))
+    return Result(replace(gather, data=data), "wiener", error=error, notes=notes)
