@@ -87,19 +87,20 @@ def fill(
     if moveout and not gather.x_is_offset:
         raise ValueError("aligning along moveout needs offsets, and this gather has only positions")
 
+    line_moveout = None
+    if gather.x_is_offset and moveout is not False:
+        line_moveout = LineMoveout(gather, velocity)
+    strips = _best_strips(gather, line_moveout, changes, must_align=bool(moveout))
+
     apex = None
     if moveout is None and not gather.x_is_offset:
         apex = find_apex(gather, gather.period)
-    placed = apex.with_offsets(gather) if apex else gather
-    line_moveout = None
-    if placed.x_is_offset and moveout is not False:
-        line_moveout = LineMoveout(placed, velocity)
-    strips = _best_strips(placed, line_moveout, changes, must_align=bool(moveout))
-
-    notes = ["Patches were aligned along moveout." if strips.moveout else "No moveout was applied."]
-    if apex and strips.moveout:
-        notes.append(apex.note)
-    return _restore(gather, strips, tuple(notes))
+    if apex:
+        placed = apex.with_offsets(gather)
+        aligned = _best_strips(placed, LineMoveout(placed, None), changes, must_align=True)
+        if not _clearly_leads(strips, aligned):
+            return _restore(gather, aligned, apex.note)
+    return _restore(gather, strips)
 
 
 def _best_strips(
@@ -130,7 +131,7 @@ def _clearly_leads(rival: Strips, usual: Strips) -> bool:
     )
 
 
-def _restore(gather: Scatter, strips: Strips, notes: tuple[str, ...]) -> Result[Scatter]:
+def _restore(gather: Scatter, strips: Strips, *more_notes: str) -> Result[Scatter]:
     """Fill the dead traces of `gather` from its `strips`."""
     wanted = np.flatnonzero(~gather.live)
     estimates = strips.restore(wanted, with_error=True)
@@ -140,4 +141,5 @@ def _restore(gather: Scatter, strips: Strips, notes: tuple[str, ...]) -> Result[
     data[wanted] = estimates.data
     error = np.zeros(len(gather.x), dtype=np.float32)
     error[wanted] = estimates.error
-    return Result(replace(gather, data=data), "wiener", error=error, notes=notes)
+    note = "Patches were aligned along moveout." if strips.moveout else "No moveout was applied."
+    return Result(replace(gather, data=data), "wiener", error=error, notes=(note, *more_notes))
