@@ -12,14 +12,15 @@ from tools import ROOT
 
 PAGES = ROOT / "README.md", ROOT / "docs/benchmarks.md"
 HEADLINE_CASES = {
-    "gulf_shot-random50": "Gulf shot, 50% at random",
-    "gulf_shot-alternate": "Gulf shot, every other",
+    "gulf_shot-random50": "Gulf shot, 50%",
     "alaska-random40": "Alaska stack, 40%",
     "viking_shot-random50": "Viking shot, 50%",
     "real3d-random50": "Cube, 50%",
     "viking_line-random50": "Viking line, 50%",
 }
-HEADLINE_METHODS = "auto", "pyramid", "curvelet-nmo", "seislet", "dct"
+HEADLINE_METHODS = "auto", "wiener", "pyramid", "curvelet-nmo", "seislet", "dct"
+CLASSICAL = "mssa", "mwni", "alft", "radon"
+SCORES = ["snr", "gained_snr"]
 
 
 def peers() -> pd.DataFrame:
@@ -31,22 +32,15 @@ def peers() -> pd.DataFrame:
 
 def tables() -> dict[str, str]:
     """Each table in Markdown, by the name of its mark."""
-    rows, others = stored_rows(), peers()
-    first = rows[rows["mask"] == 0]
-    made = {}
+    rows = stored_rows()
+    made = {"headline": _markdown(_headline(rows), "Method")}
     for kind, cases in groups().items():
-        own = rows[rows.case.isin(cases)]
-        means = own.pivot_table(["snr", "gained_snr"], "method", "case", sort=False)
-        made[kind] = _markdown(_pairs(means)[cases], "Method")
+        made[kind] = _markdown(_pairs(_means(rows[rows.case.isin(cases)]))[cases], "Method")
 
-    shown = first.pivot_table(["snr", "gained_snr"], "method", "case", sort=False)
-    ours = _pairs(shown).loc[[*HEADLINE_METHODS, CEILING]]
-    theirs = _rounded(others).rename(index=lambda name: f"{name}, at its best")
-    headline = pd.concat([ours[:-1], theirs, ours[-1:]])[list(HEADLINE_CASES)].dropna(how="all")
-    made["headline"] = _markdown(headline.rename(columns=HEADLINE_CASES), "Method")
-
-    beside = pd.concat([shown["snr"].loc[["auto"]], others])
-    cases = [case for own in groups().values() for case in own if case in others]
+    others = peers()
+    on_first_mask = _means(rows[rows["mask"] == 0])["snr"]
+    beside = pd.concat([on_first_mask.loc[["auto"]], others])
+    cases = [case for group in groups().values() for case in group if case in others]
     made["peers"] = _markdown(_rounded(beside[cases].T), "Case")
 
     auto = rows[(rows.method == "auto") & ~rows.case.isin(groups()["noisy"])]
@@ -66,6 +60,23 @@ def with_tables(page: str) -> str:
     return marked.sub(lambda found: f"{found[1]}\n{made[found[2]]}\n\n", page)
 
 
+def _headline(rows: pd.DataFrame) -> pd.DataFrame:
+    """Means over the masks that no default was tuned on, which are all but the first."""
+    means = _means(rows[(rows["mask"] > 0) & rows.case.isin(HEADLINE_CASES)])
+    pairs = _pairs(means)
+    table = pairs.loc[list(HEADLINE_METHODS)].copy()
+    of_pylops = [name for name in pairs.index if name.startswith("PyLops")]
+    for case in HEADLINE_CASES:
+        classical = means["snr"].loc[list(CLASSICAL), case].idxmax()
+        table.loc["The best classical method", case] = f"{pairs[case][classical]} (`{classical}`)"
+        table.loc["PyLops, at its best", case] = pairs[case][means["snr"][case][of_pylops].idxmax()]
+    return table[list(HEADLINE_CASES)].rename(columns=HEADLINE_CASES)
+
+
+def _means(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.pivot_table(SCORES, "method", "case", sort=False)
+
+
 def _pairs(means: pd.DataFrame) -> pd.DataFrame:
     return _rounded(means["snr"]) + " / " + _rounded(means["gained_snr"])
 
@@ -75,7 +86,9 @@ def _rounded(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def _markdown(table: pd.DataFrame, corner: str) -> str:
-    names = {name: f"`{name}`" for name in METHODS} | {CEILING: "*The ceiling*"}
+    names = {name: f"`{name}`" for name in METHODS} | {
+        CEILING: "*`auto`, one trace in six removed*"
+    }
     table = table.rename(index=names, columns=names).fillna("")
     lines = [[corner, *table.columns], ["---"] * (1 + table.shape[1]), *table.itertuples()]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)

@@ -102,7 +102,8 @@ class Comparison:
         *,
         score: str = "snr",
         case: str | None = None,
-        width: str | float = "column",
+        width: str | float | None = None,
+        **design: Any,
     ) -> "Plate":
         """Draw each method's mean `score`, and its range over the masks.
 
@@ -112,10 +113,11 @@ class Comparison:
             "share", "noise" or "time". Whatever else varies gets a panel for each of its values.
         path
             A .pdf, with embedded TrueType fonts, or a .png.
-        methods, case
-            By default all.
+        methods, case, **design
+            By default all. `share=`, `pattern=` and `noise=` each choose one value.
         width
-            Of the figure: "column" or "page", as journals have them, or a number of inches.
+            Of the figure: "column" or "page", as journals have them, or a number of inches. By
+            default a column, unless there are more than four panels.
 
         Returns
         -------
@@ -125,10 +127,7 @@ class Comparison:
         from seisinterp.benchmark.curves import draw_curves  # a table needs no matplotlib
 
         check_choice("score", score, [name for name in tables.SCORES if name != "seconds"])
-        rows = self.table
-        if case is not None:
-            check_choice("case", case.removesuffix(_SIMULATED), self._case_names(rows))
-            rows = rows[rows.case.isin([case, case + _SIMULATED])]
+        rows = self._rows(case, design)
         plate = draw_curves(rows, self._methods(methods), against, score, width)
         if rows.case.str.endswith(_SIMULATED).any():
             plate.stamp("SIMULATED STAND-IN")
@@ -241,14 +240,12 @@ class Comparison:
             raise ValueError("only a wide table is of one score; pass wide=True too")
         return tables.long_table(self.table[self.table.method.isin(labels)])
 
-    @staticmethod
-    def _case_names(rows: pd.DataFrame) -> list[str]:
-        return rows.case.str.removesuffix(_SIMULATED).unique().tolist()
-
-    def _experiment(self, case: str | None, design: dict[str, Any]) -> Experiment:
+    def _rows(self, case: str | None, design: dict[str, Any]) -> pd.DataFrame:
+        """Those of that `case`, if one is given, whose experiments have the values in `design`."""
         rows = self.table
         if case is not None:
-            check_choice("case", case.removesuffix(_SIMULATED), self._case_names(rows))
+            known = rows.case.str.removesuffix(_SIMULATED).unique().tolist()
+            check_choice("case", case.removesuffix(_SIMULATED), known)
             rows = rows[rows.case.isin([case, case + _SIMULATED])]
         for name, value in design.items():
             check_choice("keyword", name, ["share", "pattern", "noise"])
@@ -257,6 +254,10 @@ class Comparison:
                 choices = ", ".join(map(str, rows[name].unique()))
                 raise ValueError(f"no experiment has {name}={value!r}; choose from {choices}")
             rows = rows[fits]
+        return rows
+
+    def _experiment(self, case: str | None, design: dict[str, Any]) -> Experiment:
+        rows = self._rows(case, design)
         if rows.experiment.iloc[0] not in self._experiments:
             raise ValueError("a table that was read from a file has no traces to draw")
         return self._experiments[rows.experiment.iloc[0]]

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from seisinterp.benchmark import journal
 from seisinterp.benchmark.tables import SCORES
@@ -14,6 +15,7 @@ from seisinterp.plot.plate import Plate
 _X_LABELS = {"share": "Traces removed (%)", "noise": "Input SNR (dB)", "seconds": "CPU time (s)"}
 _MARKERS = "osv^DPX<>"  # with the colours, they tell the methods apart in grey too
 _PANEL_HEIGHT = 1.7  # inches
+_MOST_IN_A_COLUMN = 4  # panels; more would not fit the height of a page
 _LEGEND_ROW = 0.15  # inches
 _PANEL_WIDTH = 2.2  # inches, at the least
 _LABEL_WIDTH = 1.1  # inches that an entry of the legend needs
@@ -21,7 +23,7 @@ _SHORTEST_TIME = 1e-3  # s; a clock may report zero, which has no logarithm
 
 
 def draw_curves(
-    table: pd.DataFrame, methods: list[str], against: str, score: str, width: str | float
+    table: pd.DataFrame, methods: list[str], against: str, score: str, width: str | float | None
 ) -> Plate:
     """A panel for each combination of what varies in the `table`, apart from `against`."""
     check_choice("quantity", against, ["share", "noise", "time", "seconds"])
@@ -33,6 +35,8 @@ def draw_curves(
     table = table.assign(panel=_panel_titles(table, against))
     panels = table.groupby("panel", sort=False)
 
+    if width is None:
+        width = "column" if panels.ngroups <= _MOST_IN_A_COLUMN else "page"
     size = journal.inches(width)
     columns = min(max(int(size // _PANEL_WIDTH), 1), panels.ngroups)
     rows = -(-panels.ngroups // columns)
@@ -43,6 +47,11 @@ def draw_curves(
         axes = plate.axes(str(title), timed=against == "seconds")
         for number, method in enumerate(methods):
             _draw_method(axes, runs[runs.method == method], against, score, _style(number))
+        if against == "seconds":
+            axes.set_xscale("log")
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+            axes.xaxis.set_major_formatter("{x:g}")
+            axes.xaxis.set_minor_formatter(NullFormatter())
         axes.set(xlabel=_X_LABELS[against], ylabel=SCORES[score])
         axes.grid(color="0.9", linewidth=0.5)
         journal.set_in_small_type(axes)
@@ -93,7 +102,6 @@ def _draw_method(
         face = "white" if runs.stored.any() else style["color"]
         seconds = max(runs.seconds.mean(), _SHORTEST_TIME)
         axes.errorbar(seconds, mean, spread, markerfacecolor=face, **style)
-        axes.set_xscale("log")
         return
     scores = runs.groupby(against)[score]
     means = scores.agg(lambda values: values.mean(skipna=False))

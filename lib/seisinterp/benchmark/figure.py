@@ -35,6 +35,7 @@ class _Sections(NamedTuple):
     estimates: dict[str, Gather]
     scores: dict[str, float]  # dB, over all gathers
     scored: Array  # (trace,)
+    lost_energy: Array  # (trace, time): the truth's on the scored traces, before the gain
 
 
 def draw_overview(experiment: Experiment, estimates: dict[str, Array], with_gain: bool) -> Plate:
@@ -121,19 +122,21 @@ def _sections(experiment: Experiment, estimates: dict[str, Array], with_gain: bo
         truth = truth.gather(index)
     gain = evening_gain(truth.data, truth.dt) if with_gain else 1
     is_removed = ~given.live[index]
+    is_shown = is_removed if is_removed.any() else scored[index]
     return _Sections(
         truth=truth.with_data(gain * truth.data),
         given=truth.with_data(gain * given.data[index]),
         estimates={label: truth.with_data(gain * data[index]) for label, data in estimates.items()},
         scores=scores,
-        scored=is_removed if is_removed.any() else scored[index],
+        scored=is_shown,
+        lost_energy=is_shown[:, None] * truth.data.astype(float) ** 2,
     )
 
 
 def _zoom_of_most_loss(sections: _Sections) -> tuple[Array, slice]:
     """The traces, in order of position, and the samples of the window that lost most energy."""
     order = np.argsort(sections.truth.x, kind="stable")
-    loss = (sections.truth.data - sections.given.data)[order].astype(float) ** 2
+    loss = sections.lost_energy[order]
     length = round(_ZOOM_PERIODS * period_in_samples(sections.truth.data))
     shape = np.minimum([_ZOOM_TRACES, length], loss.shape)
     centre = np.unravel_index(np.argmax(uniform_filter(loss, shape, mode="constant")), loss.shape)
