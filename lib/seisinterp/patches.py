@@ -39,6 +39,18 @@ def for_axes(patch: Sequence[int], axes: int, gathers: int) -> Sequence[int]:
     return patch
 
 
+def spatial_patch(patch: Sequence[int] | None, usual: Sequence[int]) -> Sequence[int]:
+    """Return the sizes of a `patch` that has no time axis; those left out are the `usual` ones."""
+    if patch is None:
+        return usual
+    if np.shape(patch) not in ((1,), (len(usual),)):
+        raise ValueError(
+            f"patch must be (traces,), or for a volume (gathers, traces), not {patch!r}; "
+            "its length in time is the option window"
+        )
+    return (*usual[: len(usual) - len(patch)], *patch)
+
+
 def axis_windows(length: int, size: int, overlap: float = 0.5) -> list[TaperedSlice]:
     """Return evenly spaced windows of `size` that cover `length`, with tapers that sum to one.
 

@@ -56,8 +56,19 @@ METHODS = {
         uses_neighbours=True,
         counts_samples=False,
     ),
+    "alft": Method(
+        "anti-leakage Fourier transform, at the traces' true positions",
+        uses_neighbours=True,
+        counts_samples=False,
+    ),
     "radon": Method(
         "sparse linear or parabolic Radon, with one weight for all frequencies",
+        uses_neighbours=True,
+        counts_samples=False,
+    ),
+    "mssa": Method(
+        "rank reduction of Hankel matrices, frequency by frequency",
+        needs_grid=True,
         uses_neighbours=True,
         counts_samples=False,
     ),

@@ -12,7 +12,7 @@ from scipy.ndimage import gaussian_filter
 
 from seisinterp.checks import check_count, check_positive, check_range
 from seisinterp.gather import Array, Gather
-from seisinterp.patches import Window, in_patches
+from seisinterp.patches import Window, in_patches, spatial_patch
 from seisinterp.sampling import period_in_samples
 from seisinterp.solvers.weighted_norm import least_weighted_norm
 from seisinterp.transforms.plane_waves import PlaneWaves
@@ -73,14 +73,7 @@ def fill(
     check_positive("window", window)
     axes = gather.live.ndim
     samples = gather.data.shape[-1]
-    if patch is None:
-        patch = _PATCH[axes]
-    if np.shape(patch) not in ((1,), (axes,)):
-        raise ValueError(
-            f"patch must be (traces,), or for a volume (gathers, traces), not {patch!r}; "
-            "its length in time is the option window"
-        )
-    patch = (*_PATCH[axes][: axes - len(patch)], *patch)
+    patch = spatial_patch(patch, _PATCH[axes])
     period = period_in_samples(gather.data[gather.live])
     short_time = ShortTime((gather.live.size, samples), window * period)
 

@@ -29,6 +29,11 @@ class Patch(NamedTuple):
     sources: Array  # (2, source)
     targets: Array  # (2, target)
 
+    @property
+    def widths(self) -> Array:
+        """How far the sources and targets spread along each axis, (2,)."""
+        return np.ptp(np.hstack([self.sources, self.targets]), axis=1)
+
 
 class _Members(NamedTuple):
     sources: Array  # indices of traces
@@ -80,6 +85,15 @@ def in_neighbourhoods(
     data = scatter.data.copy()
     data[wanted] = blend / total[:, None]
     return scatter.with_data(data)
+
+
+def symmetric_grid(limits: tuple[float, float], counts: Array) -> Array:
+    """Return zero and so many values on either side, up to the `limits`, as (2, across, along)."""
+    axes = [
+        np.arange(-count, count + 1) * limit / max(count, 1)
+        for limit, count in zip(limits, counts, strict=True)
+    ]
+    return np.array(np.meshgrid(*axes, indexing="ij"))
 
 
 def _cut(scatter: Scatter, wanted: Array, gathers: int, traces: int) -> Iterator[_Members]:

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
+from seisinterp.binning import typical_spacing
 from seisinterp.checks import check_choice, check_count, check_positive
 from seisinterp.gather import Array, Result
-from seisinterp.methods.neighbourhoods import Patch, in_neighbourhoods
+from seisinterp.methods.neighbourhoods import Patch, in_neighbourhoods, symmetric_grid
 from seisinterp.scatter import Scatter
 from seisinterp.transforms.radon import Radon
 
@@ -28,18 +29,21 @@ class _Setting(NamedTuple):
 _SETTINGS = {
     ("linear", False): _Setting(traces=4, steepest=2.0, damping=0.01),
     ("parabolic", False): _Setting(traces=6, steepest=3.0, damping=0.005),
-    ("linear", True): _Setting(traces=16, steepest=1.0, damping=0.03),
-    ("parabolic", True): _Setting(traces=16, steepest=1.5, damping=0.01),
+    ("linear", True): _Setting(traces=16, steepest=0.8, damping=0.03),
+    ("parabolic", True): _Setting(traces=16, steepest=1.0, damping=0.01),
 }
+# Trace spacings. The direct wave is straight, and is strongest where offsets are smaller than this.
+_NEAR_THE_SOURCE = 4
 _DAMPING_TO_DENOISE = 1.0  # `interpolate` puts back what is taken beyond the measured noise
 _TRACES_TO_DENOISE = 2  # times as many, since noise averages out only over many
 _LEAST_DAMPING = 1e-5  # below it, traces at one position make the system singular in float32
-# Across and along. Neighbouring curves part by one period over this many widths of the patch.
-_CURVES_A_PERIOD = (2, 3)
-_MOST_CURVES = (8, 150)  # to either side of zero; it bounds the memory that a wide gap takes
+# Over the width of a patch, neighbouring curves part by a dominant period over this number. Up to
+# so many times the dominant frequency, they can then stand for the events between them.
+_CURVES_A_PERIOD = 3
+_MOST_CURVES = (12, 150)  # across and along, on either side of zero; a wide gap would want more
 # An event lies between two curves, and lasts into the next window. Standard deviations, in steps
 # of the window, of the slope across and of the slope along.
-_BLUR = (0.4, 0.0, 0.7)
+_BLUR = (0.4, 0.0, 0.6)
 _FAINTEST = 1e-12  # a weight, of their sum; it keeps a silent window's system regular
 
 
@@ -52,7 +56,7 @@ def fill(
     steepest: float | None = None,
     steepest_across: float = 0.5,
     traces: int | None = None,
-    gathers: int = 3,
+    gathers: int = 6,
     window: float = 10.0,
     denoise: bool = False,
 ) -> Result[Scatter]:
@@ -65,8 +69,8 @@ def fill(
     Parameters
     ----------
     curve
-        "linear", t = τ + p·x, or "parabolic", t = τ + q·x². By default parabolas where `x` is
-        an offset. From gather to gather, events are straight either way.
+        "linear", t = τ + p·x, or "parabolic", t = τ + q·x². By default parabolas, if `x` is
+        an offset and no trace lies beside the source. Across gathers, events are straight.
     iterations
         How often the weights are renewed. More make the model sparser.
     damping
@@ -84,7 +88,7 @@ def fill(
     The estimate of all traces.
     """
     if curve is None:
-        curve = "parabolic" if gather.x_is_offset else "linear"
+        curve = _usual_curve(gather)
     check_choice("curve", curve, ("linear", "parabolic"))
     usual = _SETTINGS[curve, len(gather.gathers) > 1]
     if damping is None:
@@ -100,27 +104,31 @@ def fill(
     noise = np.float32(max(damping, _LEAST_DAMPING))
 
     def predict(patch: Patch) -> Array:
-        sources, targets = _positions(patch, curve)
-        widths = np.ptp(np.hstack([sources, targets]), axis=1)
-        grid = _slopes(widths, (steepest_across, steepest))
+        patch = _straightened(patch, curve)
+        grid = _slopes(patch.widths, (steepest_across, steepest))
         slopes = grid.reshape(2, -1)
-        radon = Radon(sources, slopes, patch.frequencies)
-        identity = np.eye(sources.shape[1], dtype=np.float32)
+        radon = Radon(patch.sources, slopes, patch.frequencies)
+        identity = np.eye(patch.sources.shape[1], dtype=np.float32)
 
         model = radon.stack(patch.spectra)
         for _ in range(iterations):
             weights = _weights(model, grid.shape[1:])
             system = radon.covariance(weights) + noise * identity
             model = weights * radon.stack(np.linalg.solve(system, patch.spectra[..., None])[..., 0])
-        return Radon(targets, slopes, patch.frequencies).spread(model)
+        return Radon(patch.targets, slopes, patch.frequencies).spread(model)
 
     sizes = {"gathers": gathers, "traces": traces}
     filled = in_neighbourhoods(predict, gather, **sizes, window=window, denoise=denoise)
     return Result(filled, "radon")
 
 
-def _positions(patch: Patch, curve: str) -> tuple[Array, Array]:
-    """The sources and targets, (2, trace), on axes along which each `curve` is a straight line."""
+def _usual_curve(gather: Scatter) -> str:
+    is_far = np.abs(gather.x).min() > _NEAR_THE_SOURCE * typical_spacing(gather.nodes)
+    return "parabolic" if gather.x_is_offset and is_far else "linear"
+
+
+def _straightened(patch: Patch, curve: str) -> Patch:
+    """The same traces, on axes along which each `curve` is a straight line."""
     positions = np.hstack([patch.sources, patch.targets])
     if curve == "parabolic":
         farthest = max(np.abs(positions[1]).max(), 1)
@@ -128,17 +136,13 @@ def _positions(patch: Patch, curve: str) -> tuple[Array, Array]:
     count = patch.sources.shape[1]
     # With τ in the middle of the patch, an event stays within its time window.
     positions -= positions[:, :count].mean(axis=1, keepdims=True)
-    return positions[:, :count], positions[:, count:]
+    return patch._replace(sources=positions[:, :count], targets=positions[:, count:])
 
 
 def _slopes(widths: Array, steepest: tuple[float, float]) -> Array:
     """As many slopes as a patch of these `widths` can tell apart, as (2, across, along)."""
     counts = np.minimum(np.round(widths * steepest * _CURVES_A_PERIOD), _MOST_CURVES)
-    axes = [
-        np.arange(-count, count + 1) * limit / max(count, 1)
-        for count, limit in zip(counts, steepest, strict=True)
-    ]
-    return np.array(np.meshgrid(*axes, indexing="ij"))
+    return symmetric_grid(steepest, counts)
 
 
 def _weights(model: Array, shape: tuple[int, ...]) -> Array:
