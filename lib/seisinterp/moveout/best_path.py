@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisinterp.gather import Array
-from seisinterp.kernels import kernel
+from seisinterp.kernels import inner_kernel, kernel
 
 # What the path pays for a change; following a typical event for one period earns 1. Higher costs
 # give smoother picks, and lower ones let them follow each event.
@@ -27,18 +27,24 @@ def best_path(score: Array, velocities: Array, heterogeneities: Array) -> Veloci
     # A change from one trial to another costs the difference of these.
     velocity_cost = _VELOCITY_COST * np.log(velocities)
     heterogeneity_cost = _HETEROGENEITY_COST * heterogeneities.astype(float)
-    totals = _best_totals(score, velocity_cost, heterogeneity_cost)
-    rows, columns = _trace_back(totals, velocity_cost, heterogeneity_cost)
+    totals = np.zeros(score.shape)
+    _set_best_totals(score, velocity_cost, heterogeneity_cost, np.zeros(score.shape[1:]), totals)
+    rows = np.zeros(len(score), dtype=np.int64)
+    columns = np.zeros(len(score), dtype=np.int64)
+    _trace_back(totals, velocity_cost, heterogeneity_cost, rows, columns)
     scores = score[np.arange(len(score)), rows, columns]
     return VelocityPath(velocities[columns], heterogeneities[rows], scores)
 
 
 @kernel()
-def _best_totals(score: Array, velocity_cost: Array, heterogeneity_cost: Array) -> Array:
-    """The most that any path can have gained on reaching each entry of `score`."""
+def _set_best_totals(
+    score: Array, velocity_cost: Array, heterogeneity_cost: Array, best: Array, totals: Array
+) -> None:
+    """Set `totals` to the most that any path can have gained on reaching each entry of `score`.
+
+    `best` (S, velocity) starts as zeros, and carries those totals from each time to the next.
+    """
     times, rows, columns = score.shape
-    totals = np.zeros(score.shape)
-    best = np.zeros((rows, columns))
     for time in range(times):
         for row in range(rows):
             for column in range(columns):
@@ -47,10 +53,9 @@ def _best_totals(score: Array, velocity_cost: Array, heterogeneity_cost: Array) 
             _sweep(best[row], velocity_cost, _INVERSION_COST)
         for column in range(columns):
             _sweep(best[:, column], heterogeneity_cost, 1.0)
-    return totals
 
 
-@kernel()
+@inner_kernel
 def _sweep(values: Array, cost: Array, downward: float) -> None:
     """Raise each of `values` to the best of the others, less the `cost` of coming from there.
 
@@ -67,12 +72,14 @@ def _sweep(values: Array, cost: Array, downward: float) -> None:
 
 @kernel()
 def _trace_back(
-    totals: Array, velocity_cost: Array, heterogeneity_cost: Array
-) -> tuple[Array, Array]:
-    """The indices of S and of velocity at each time, on the path to the highest last total."""
+    totals: Array,
+    velocity_cost: Array,
+    heterogeneity_cost: Array,
+    best_rows: Array,
+    best_columns: Array,
+) -> None:
+    """Set the indices of S and of velocity at each time, on the path to the highest last total."""
     times, rows, columns = totals.shape
-    best_rows = np.zeros(times, dtype=np.int64)
-    best_columns = np.zeros(times, dtype=np.int64)
     for time in range(times - 1, -1, -1):
         highest = -np.inf
         for row in range(rows):
@@ -86,4 +93,3 @@ def _trace_back(
                     highest = value
                     best_rows[time] = row
                     best_columns[time] = column
-    return best_rows, best_columns

@@ -130,27 +130,40 @@ def velocity_slopes(gather: Gather, picks: Picks) -> Array:
     return slope(t0, gather.x[:, None], *picks.at(t0))
 
 
-@kernel()
 def _invert(arrivals: Array, samples: int) -> Array:
     """The fractional number of the curve through each of so many `samples`; (trace, time)."""
     numbers = np.empty((len(arrivals), samples))
+    _set_numbers(arrivals, numbers)
+    return numbers
+
+
+def _follow(arrivals: Array, numbers: Array, targets: Array, sources: Array) -> Array:
+    """Where the curves in each target's row of `numbers` meet its source; (pair, time)."""
+    positions = np.empty((len(targets), numbers.shape[1]))
+    _set_positions(arrivals, numbers, targets, sources, positions)
+    return positions
+
+
+@kernel()
+def _set_numbers(arrivals: Array, numbers: Array) -> None:
+    """The loop of `_invert`."""
     last = arrivals.shape[1] - 1
     for trace, row in enumerate(arrivals):
         curve = 0
-        for sample in range(samples):
+        for sample in range(numbers.shape[1]):
             while curve < last and row[curve + 1] <= sample:
                 curve += 1
             gap = 1.0  # above the first curve and below the last
             if curve < last and sample >= row[0]:
                 gap = row[curve + 1] - row[curve]
             numbers[trace, sample] = curve + (sample - row[curve]) / gap
-    return numbers
 
 
 @kernel()
-def _follow(arrivals: Array, numbers: Array, targets: Array, sources: Array) -> Array:
-    """Where the curves in each target's row of `numbers` meet its source; (pair, time)."""
-    positions = np.empty((len(targets), numbers.shape[1]))
+def _set_positions(
+    arrivals: Array, numbers: Array, targets: Array, sources: Array, positions: Array
+) -> None:
+    """The loop of `_follow`."""
     last = arrivals.shape[1] - 1
     for pair in range(len(targets)):
         row = arrivals[sources[pair]]
@@ -160,4 +173,3 @@ def _follow(arrivals: Array, numbers: Array, targets: Array, sources: Array) -> 
             if 0 <= number < last:
                 gap = row[curve + 1] - row[curve]
             positions[pair, sample] = row[curve] + (number - curve) * gap
-    return positions

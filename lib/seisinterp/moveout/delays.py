@@ -63,7 +63,9 @@ class Delays:
         squared_offsets = ((places - apex) ** 2).astype(np.float32)
         left = squared_offsets[self._left]
         right = squared_offsets[self._left + 1]
-        return _score(self._table, left, right, self._hop, float(start), self.slownesses)
+        sums = np.zeros((_ZONES, len(self.slownesses)), dtype=np.float32)
+        _add_scores(self._table, left, right, self._hop, float(start), self.slownesses, sums)
+        return sums
 
     def typical_slowness(self, scores: Array) -> float:
         """Return the geometric mean of each zone's best slowness, weighted by its score."""
@@ -83,34 +85,35 @@ def balanced(gather: Gather, period: float) -> Gather:
     return gather.with_data(data / (power + floor) ** _GAIN_POWER, gather.live)
 
 
-@kernel(fast_math=True)
 def _correlations(left: Array, right: Array, hop: int, longest: int) -> Array:
     """Correlate in windows of `hop` samples, at delays within ±`longest`; (pair, window, delay)."""
     pairs, samples = left.shape
-    windows = (samples + hop - 1) // hop
-    table = np.zeros((pairs, windows, 2 * longest + 1), dtype=np.float32)
-    padded = np.zeros(samples + 2 * longest, dtype=np.float32)
-    for pair in range(pairs):
-        for sample in range(samples):
-            padded[longest + sample] = right[pair, sample]
-        for sample in range(samples):
-            sums = table[pair, sample // hop]
-            later = padded[sample:]
-            for delay in range(len(sums)):
-                sums[delay] += left[pair, sample] * later[delay]
+    table = np.zeros((pairs, ceil(samples / hop), 2 * longest + 1), dtype=np.float32)
+    _add_products(left, np.pad(right, ((0, 0), (longest, longest))), hop, table)
     return table
 
 
 @kernel(fast_math=True)
-def _score(
-    table: Array, left: Array, right: Array, hop: int, start: float, slownesses: Array
-) -> Array:
-    """The correlation along hyperbolas, summed by (zone of zero-offset time, slowness).
+def _add_products(left: Array, padded_right: Array, hop: int, table: Array) -> None:
+    """The loop of `_correlations`."""
+    pairs, samples = left.shape
+    for pair in range(pairs):
+        for sample in range(samples):
+            sums = table[pair, sample // hop]
+            later = padded_right[pair, sample:]
+            for delay in range(len(sums)):
+                sums[delay] += left[pair, sample] * later[delay]
+
+
+@kernel(fast_math=True)
+def _add_scores(
+    table: Array, left: Array, right: Array, hop: int, start: float, slownesses: Array, sums: Array
+) -> None:
+    """Add the correlation along hyperbolas to `sums` (zone of zero-offset time, slowness).
 
     `left` and `right` are the squared offsets of each pair's two traces.
     """
     pairs, windows, delays = table.shape
-    sums = np.zeros((_ZONES, len(slownesses)), dtype=np.float32)
     zones_a_sample = np.float32(_ZONES / (windows * hop))
     first_time = np.float32(start)
     no_delay = np.float32(delays // 2)
@@ -131,4 +134,3 @@ def _score(
                 high = table[pair, window, below + np.uint32(1)]
                 zone = int(max((np.sqrt(squared_t0) - first_time) * zones_a_sample, 0))
                 sums[min(zone, _ZONES - 1), trial] += low + (place - below) * (high - low)
-    return sums

@@ -1,5 +1,7 @@
 """Coherence of the live traces along trial moveout curves."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import uniform_filter1d
@@ -11,6 +13,15 @@ from seisinterp.threads import thread_count, thread_map
 _ENERGY_FLOOR = 1e-4  # of the most; the silence between noise-free events must not look coherent
 _TINY_ENERGY = 1e-30  # at unit peak; it keeps the ratio finite on traces that are all zero
 _DENORMAL = 1e-9  # of the peak; the squares of smaller samples could be denormal, and so slow
+
+
+class _Scratch(NamedTuple):
+    """What the scan works out for one trace along one curve, at each zero-offset time."""
+
+    below: Array  # the sample before the curve
+    fraction: Array  # of the way to the next sample
+    fetched: Array  # that sample and its step, in one number
+    unpacked: Array  # the same memory, as the sample and the step in turn
 
 
 def semblance(
@@ -54,7 +65,19 @@ def stack_power(
     start = np.float32(gather.t0 / gather.dt - 1)
 
     def scan_part(some_velocities: Array) -> tuple[Array, Array]:
-        return _scan(pairs, offsets, times, start, some_velocities, trial_heterogeneities)
+        shape = len(trial_heterogeneities), len(some_velocities), len(times)
+        sums = np.zeros(shape, dtype=np.float32)
+        squares = np.zeros_like(sums)
+        fetched = np.empty(len(times), dtype=np.uint64)
+        scratch = _Scratch(
+            np.empty(len(times), dtype=np.uint32),
+            np.empty_like(times),
+            fetched,
+            fetched.view(np.float32),
+        )
+        trials = some_velocities, trial_heterogeneities
+        _scan(pairs, offsets, times, start, *trials, sums, squares, scratch)
+        return sums, squares
 
     parts = list(thread_map(scan_part, np.array_split(trial_velocities, thread_count())))
     sums = np.concatenate([part_sums for part_sums, _ in parts], axis=1)
@@ -89,19 +112,17 @@ def _scan(
     start: np.float32,
     velocities: Array,
     heterogeneities: Array,
-) -> tuple[Array, Array]:
-    """Sums, and sums of squares, along equation 4 of the seislet paper in units of samples."""
-    sums = np.zeros((len(heterogeneities), len(velocities), len(t0)), dtype=np.float32)
-    squares = np.zeros_like(sums)
+    sums: Array,
+    squares: Array,
+    scratch: _Scratch,
+) -> None:
+    """Add to `sums` and `squares` along equation 4 of the seislet paper, in units of samples."""
     # Plain numbers would turn the arithmetic into double precision.
     zero = np.float32(0)
     one = np.float32(1)
     last = np.float32(pairs.shape[1] - 1)
 
-    below = np.empty(len(t0), dtype=np.uint32)
-    fraction = np.empty_like(t0)
-    fetched = np.empty(len(t0), dtype=np.uint64)
-    unpacked = fetched.view(np.float32)  # a sample and its step, in turn
+    below, fraction, fetched, unpacked = scratch
     for row, heterogeneity in enumerate(heterogeneities):
         inverse = one / heterogeneity
         for number in range(len(pairs)):
@@ -122,4 +143,3 @@ def _scan(
                     value = unpacked[2 * time] + fraction[time] * unpacked[2 * time + 1]
                     curve_sums[time] += value
                     curve_squares[time] += value * value
-    return sums, squares

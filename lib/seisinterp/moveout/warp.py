@@ -46,12 +46,16 @@ class Warp:
         self._targets = np.ascontiguousarray(targets, dtype=np.int64)
         self._sources = np.ascontiguousarray(sources, dtype=np.int64)
         self._weights = np.ascontiguousarray(weights, dtype=np.float32)
-        self._codes = _encode(np.ascontiguousarray(positions), length)
+        self._codes = np.empty(np.shape(positions), dtype=np.uint32)
+        _encode(np.ascontiguousarray(positions), length, self._codes)
 
     def add(self, output: Array, traces: Array, scale: float = 1.0) -> None:
         """`output` += `scale` · W `traces`, in place. Both are C-ordered float32."""
         weights = self._weights * np.float32(scale)
-        _add_warped(output, traces, self._targets, self._sources, weights, self._codes, _TABLE)
+        padded = np.zeros(traces.shape[1] + 2 * _TAPS, dtype=np.float32)
+        _add_warped(
+            output, traces, self._targets, self._sources, weights, self._codes, _TABLE, padded
+        )
 
     def add_adjoint(self, output: Array, traces: Array, scale: float = 1.0) -> None:
         """`output` += `scale` · Wᵀ `traces`, in place."""
@@ -76,16 +80,14 @@ def resample(traces: Array, positions: Array) -> Array:
 
 
 @kernel()
-def _encode(positions: Array, length: int) -> Array:
-    """Fixed-point positions: the first tap's place in a padded trace, and then the phase."""
-    codes = np.empty(positions.shape, dtype=np.uint32)
+def _encode(positions: Array, length: int, codes: Array) -> None:
+    """Set the fixed-point `codes`: the first tap's place in a padded trace, and then the phase."""
     last = float(length + _TAPS)
     for term in range(positions.shape[0]):
         for sample in range(positions.shape[1]):
             place = positions[term, sample] + (_TAPS // 2 + 1)
             place = min(place, last) if place > 0 else 0.0  # NaN reads the padding too
             codes[term, sample] = np.uint32(place * _PHASES + 0.5)
-    return codes
 
 
 @intrinsic
@@ -129,9 +131,12 @@ def _add_warped(
     weights: Array,
     codes: Array,
     table: Array,
+    padded: Array,
 ) -> None:
-    """The loop of `Warp.add`: each target sample gathers from the taps about its position."""
-    padded = np.zeros(traces.shape[1] + 2 * _TAPS, dtype=np.float32)
+    """The loop of `Warp.add`: each target sample gathers from the taps about its position.
+
+    `padded` is zeros, with room for one source trace and the taps beyond its ends.
+    """
     inner = padded[_TAPS:-_TAPS]
     for term in range(len(targets)):
         source = traces[sources[term]]
