@@ -104,7 +104,9 @@ def _remove_outputs(cell: NotebookNode, texts: list[str]) -> None:
     # Standard error goes too: it holds only warnings, with paths of the machine that ran the build.
     rest = without_paths(printed(cell))
     for text in texts:
-        rest = rest.replace(f"{text}\n", "")
+        # A record is kept while its numbers are within tolerance, so its last digits may differ.
+        with_any_digits = re.sub(r"\d+", r"\\d+", re.escape(f"{text}\n"))
+        rest = re.sub(with_any_digits, "", rest)
     others = [output for output in cell.outputs if output.output_type != "stream"]
     cell.outputs = [nbformat.v4.new_output("stream", text=rest)] if rest.strip() else []
     cell.outputs += [output for output in others if not figure_in(output)]
