@@ -15,8 +15,8 @@ from seisinterp.methods.neighbourhoods import Patch, in_neighbourhoods, symmetri
 from seisinterp.scatter import Scatter
 
 _TRACES = {False: 6, True: 18}  # live ones in a patch, by whether there are several gathers
-_TRACES_TO_DENOISE = 3  # times as many, since noise averages out only over many
-_PICKS = {False: 20, True: 5}  # by whether to denoise; the later picks would fit the noise
+_TRACES_TO_DENOISE = 2  # times as many, since noise averages out only over many
+_PICKS = {False: 20, True: 4}  # by whether to denoise; the later picks would fit the noise
 # Across and along, in cycles from one live position to the next. Irregular traces can tell waves
 # apart beyond the half cycle at which regular ones alias.
 _HIGHEST = (0.5, 1.0)
@@ -51,7 +51,7 @@ def fill(
     Parameters
     ----------
     picks
-        How often a wave is subtracted; by default 20 times, or 5 to `denoise`.
+        How often a wave is subtracted; by default 20 times, or 4 to `denoise`.
     step
         Ours: the share of the wave that is taken each time, so that a wrong pick does less harm.
         The paper takes 1.

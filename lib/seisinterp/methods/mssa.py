@@ -21,8 +21,13 @@ from seisinterp.transforms.short_time import ShortTime
 from seisinterp.volume import Volume
 
 # By the number of space axes. The larger matrices of a volume can tell more events apart.
-_PATCH = {1: (14,), 2: (10, 14)}  # gathers and traces
-_RANK = {1: 3, 2: 5}
+_PATCH = {1: (20,), 2: (10, 14)}  # gathers and traces
+_RANK = {1: 3, 2: 6}
+_ITERATIONS = {1: 15, 2: 24}
+_WINDOW = 12.0  # dominant periods
+# Singular vectors that are followed beyond the rank. More bring the result nearer to that of a
+# full SVD, at more cost and with no better score.
+_SPARE = {"growing": 2, "printed": 6}
 _NEGLIGIBLE = 1e-4  # of a patch's energy; the highest frequencies that hold no more are left out
 
 
@@ -31,9 +36,9 @@ def fill(
     *,
     rank: int | None = None,
     damping: float | None = 3.0,
-    iterations: int = 15,
+    iterations: int | None = None,
     patch: Sequence[int] | None = None,
-    window: float = 14.0,
+    window: float | None = None,
     algorithm: str = "growing",
     denoise: bool = False,
 ) -> Array:
@@ -45,15 +50,16 @@ def fill(
     Parameters
     ----------
     rank
-        The events in a patch; by default 3, or 5 in a volume.
+        The events in a patch; by default 3, or 6 in a volume.
     damping
         K in the factor 1 − (σ_next / σ)^K, which shrinks the singular values that stand little
         above the first dropped one. A smaller K shrinks more. None is the method of 2011.
     iterations
-        To `denoise`, the share of the recorded traces that is put back falls to zero over them.
+        By default 15, or 24 in a volume. To `denoise`, the share of the recorded traces that is
+        put back falls to zero over them.
     patch, window
-        A patch's (traces,), or (gathers, traces) in a volume, by default (14,) and (10, 14); and
-        its length in dominant periods.
+        A patch's (traces,), or (gathers, traces) in a volume, by default (20,) and (10, 14); and
+        its length in dominant periods, by default 12.
     algorithm
         "growing" is ours: the rank rises from 1, so that the strong events are in place before
         the gaps can pass for weak ones. "printed" keeps one rank, and takes the data whole, with
@@ -66,23 +72,29 @@ def fill(
     axes = gather.live.ndim
     if rank is None:
         rank = _RANK[axes]
+    if iterations is None:
+        iterations = _ITERATIONS[axes]
     check_count("rank", rank)
     if damping is not None:
         check_positive("damping", damping)
     check_count("iterations", iterations)
-    check_positive("window", window)
     check_choice("algorithm", algorithm, ("growing", "printed"))
     trust = np.linspace(0, 1, iterations)[::-1] if denoise else np.ones(iterations)
-    reduced = partial(reduce_rank, damping=damping, trust=trust)
+    reduced = partial(reduce_rank, damping=damping, trust=trust, spare=_SPARE[algorithm])
     samples = gather.data.shape[-1]
 
     if algorithm == "printed":
-        if patch is not None:
-            raise ValueError("algorithm 'printed' takes the data whole, so it has no patch")
+        if patch is not None or window is not None:
+            raise ValueError(
+                "algorithm 'printed' takes the data whole: it has no patch and no window"
+            )
         slices = np.moveaxis(fft.rfft(gather.data), -1, 0)
         estimate = reduced(slices, gather.live, ranks=np.full(iterations, rank))
         return fft.irfft(np.moveaxis(estimate, 0, -1), samples)
 
+    if window is None:
+        window = _WINDOW
+    check_positive("window", window)
     ranks = np.ceil(rank * np.arange(1, iterations + 1) / iterations).astype(int)
     period = period_in_samples(gather.data[gather.live])
     short_time = ShortTime((gather.live.size, samples), window * period)
@@ -94,7 +106,9 @@ def fill(
             return data
         spectra = _in_band(short_time.forward(data.reshape(live.size, -1))).swapaxes(1, 2)
         estimate = reduced(spectra.reshape(-1, *live.shape), live, ranks=ranks)
-        return short_time.inverse(estimate.reshape(spectra.shape).swapaxes(1, 2)).reshape(data.shape)
+        return short_time.inverse(estimate.reshape(spectra.shape).swapaxes(1, 2)).reshape(
+            data.shape
+        )
 
     return in_patches(restore, gather.data.shape, (*spatial_patch(patch, _PATCH[axes]), samples))
 

@@ -34,7 +34,7 @@ _SETTINGS = {
 }
 # Trace spacings. The direct wave is straight, and is strongest where offsets are smaller than this.
 _NEAR_THE_SOURCE = 4
-_DAMPING_TO_DENOISE = 1.0  # `interpolate` puts back what is taken beyond the measured noise
+_DAMPING_TO_DENOISE = 2.0  # `interpolate` puts back what is taken beyond the measured noise
 _TRACES_TO_DENOISE = 2  # times as many, since noise averages out only over many
 _LEAST_DAMPING = 1e-5  # below it, traces at one position make the system singular in float32
 # Over the width of a patch, neighbouring curves part by a dominant period over this number. Up to
@@ -74,7 +74,7 @@ def fill(
     iterations
         How often the weights are renewed. More make the model sparser.
     damping
-        μ, the power of the noise over that of the signal; by default 0.005 to 0.03, or 1 to
+        μ, the power of the noise over that of the signal; by default 0.005 to 0.03, or 2 to
         `denoise`.
     steepest, steepest_across
         The largest dip along and across the gathers, in dominant periods from one live position

@@ -6,15 +6,12 @@ from scipy import sparse
 
 from seisinterp.gather import Array
 
-# A large matrix changes little from one iteration to the next. So its leading singular vectors
-# are followed by subspace iteration, one step each time, at a fraction of the cost of finding all.
-_MOST_COLUMNS_IN_FULL = 16  # up to so many, that saves too little to be worth its error
-_SPARE_VECTORS = 6  # followed beyond the rank; the damping needs one, and the rest speed it up
-_FIRST_STEPS = 4  # from the random start
+_FIRST_STEPS = 4  # of subspace iteration, from its random start
+_WORTH_FOLLOWING = 2  # columns for each followed vector; with fewer, finding all is as quick
 
 
 def reduce_rank(
-    slices: Array, live: Array, *, ranks: Array, damping: float | None, trust: Array
+    slices: Array, live: Array, *, ranks: Array, damping: float | None, trust: Array, spare: int
 ) -> Array:
     """Lower the rank of each slice's Hankel matrix, put the recorded values back, and repeat.
 
@@ -29,6 +26,10 @@ def reduce_rank(
         dropped. None keeps them as they are.
     trust : (iteration,)
         The share of the recorded values that is put back.
+    spare
+        A matrix changes little from one iteration to the next. So if it is large, only its leading
+        singular vectors are followed, by one step of subspace iteration each time. So many are
+        followed beyond the rank: the damping needs one, and more bring the result nearer the SVD's.
 
     Returns
     -------
@@ -44,9 +45,9 @@ def reduce_rank(
     recorded = (recorded / peaks).astype(np.complex64)
 
     estimate = recorded
-    followed = ranks.max() + _SPARE_VECTORS
+    followed = ranks.max() + spare
     vectors = None
-    if columns > max(_MOST_COLUMNS_IN_FULL, followed):
+    if columns >= _WORTH_FOLLOWING * followed:
         vectors = _first_guess(recorded.take(places, axis=1), followed)
     for rank, share in zip(ranks, trust, strict=True):
         hankel = estimate.take(places, axis=1)
