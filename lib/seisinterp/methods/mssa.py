@@ -23,6 +23,7 @@ from seisinterp.volume import Volume
 # By the number of space axes. The larger matrices of a volume can tell more events apart.
 _PATCH = {1: (20,), 2: (10, 14)}  # gathers and traces
 _RANK = {1: 3, 2: 6}
+_RANK_TO_DENOISE = {1: 2, 2: 4}  # the weakest events are lost in the noise anyway
 _ITERATIONS = {1: 15, 2: 24}
 _WINDOW = 12.0  # dominant periods
 # Singular vectors that are followed beyond the rank. More bring the result nearer to that of a
@@ -50,7 +51,7 @@ def fill(
     Parameters
     ----------
     rank
-        The events in a patch; by default 3, or 6 in a volume.
+        The events in a patch; by default 3, or 6 in a volume, and a third fewer to `denoise`.
     damping
         K in the factor 1 − (σ_next / σ)^K, which shrinks the singular values that stand little
         above the first dropped one. A smaller K shrinks more. None is the method of 2011.
@@ -71,7 +72,7 @@ def fill(
     """
     axes = gather.live.ndim
     if rank is None:
-        rank = _RANK[axes]
+        rank = _RANK_TO_DENOISE[axes] if denoise else _RANK[axes]
     if iterations is None:
         iterations = _ITERATIONS[axes]
     check_count("rank", rank)

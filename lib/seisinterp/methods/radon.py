@@ -33,9 +33,10 @@ _SETTINGS = {
     ("parabolic", True): _Setting(traces=16, steepest=1.0, damping=0.01),
 }
 # Trace spacings. The direct wave is straight, and is strongest where offsets are smaller than this.
-_NEAR_THE_SOURCE = 4
+# No usual spread begins at this very offset, so rounding does not decide.
+_NEAR_THE_SOURCE = 4.2
 _DAMPING_TO_DENOISE = 2.0  # `interpolate` puts back what is taken beyond the measured noise
-_TRACES_TO_DENOISE = 2  # times as many, since noise averages out only over many
+_TRACES_TO_DENOISE = 12  # at least, since noise averages out only over many
 _LEAST_DAMPING = 1e-5  # below it, traces at one position make the system singular in float32
 # Over the width of a patch, neighbouring curves part by a dominant period over this number. Up to
 # so many times the dominant frequency, they can then stand for the events between them.
@@ -96,7 +97,7 @@ def fill(
     if steepest is None:
         steepest = usual.steepest
     if traces is None:
-        traces = usual.traces * (_TRACES_TO_DENOISE if denoise else 1)
+        traces = max(usual.traces, _TRACES_TO_DENOISE) if denoise else usual.traces
     check_count("iterations", iterations)
     check_positive("damping", damping)
     check_positive("steepest", steepest)

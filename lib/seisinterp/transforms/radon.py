@@ -30,7 +30,7 @@ class Radon:
         delays = (positions.T @ slopes).astype(np.float32)
         phases = np.multiply.outer((-2 * np.pi * frequencies).astype(np.float32), delays)
         # NumPy's real sine and cosine are many times faster than its complex exponential.
-        self.matrix = np.empty(phases.shape, dtype=np.complex64)
+        self.matrix: Array = np.empty(phases.shape, dtype=np.complex64)
         self.matrix.real = np.cos(phases)
         self.matrix.imag = np.sin(phases)
 
