@@ -1,8 +1,6 @@
 """CPU time of method `mssa` beside that of pydrr, on the same input and settings in one run."""
 
 import io
-import time
-from collections.abc import Callable
 from contextlib import redirect_stdout
 from functools import partial
 from unittest.mock import patch
@@ -10,6 +8,7 @@ from unittest.mock import patch
 import numpy as np
 import pydrr
 
+from benchmarks.timing import ratio
 from seisinterp import Gather, Volume, interpolate, snr
 from seisinterp.datasets.cases import load_case, load_volume_case
 from seisinterp.gather import Array
@@ -51,8 +50,8 @@ def against_pydrr() -> None:
         theirs = partial(by_pydrr, gappy, **SETTINGS)
         with single_thread(), one_blas_thread():
             agreement = snr(theirs(), ours().data, ~gappy.live)
-            ratio = np.median([_seconds(theirs) / _seconds(ours) for _ in range(REPEATS)])
-        print(f"| {label} | {ratio:.0f} | {agreement:.0f} |", flush=True)
+            speed = ratio(theirs, ours, REPEATS)
+        print(f"| {label} | {speed:.0f} | {agreement:.0f} |", flush=True)
 
 
 def _pieces() -> dict[str, Gather | Volume]:
@@ -66,12 +65,6 @@ def _pieces() -> dict[str, Gather | Volume]:
         "64 traces of it": Gather(gather.data[:64, 900:1156], gather.dt),
         "10 × 24 traces of real3d-random50": Volume(volume.data[:, 30:54, 100:164], volume.dt),
     }
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.process_time()
-    work()
-    return time.process_time() - start
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.rank_reduction import against_pydrr
 from benchmarks.timing import Limits, Work, cpu_time, ratio, round_trip, units
 from seisinterp import Gather, Volume, interpolate
 from seisinterp.benchmark.cases import with_noise
@@ -164,6 +165,7 @@ def main() -> int:
     print("| Work | Measured | Limit |\n|---|---|---|")
     kernels(limits)
     methods(limits)
+    against_pydrr()
     cores()
     growth()
     start_up()
