@@ -10,6 +10,7 @@ from segyio import su
 from seisinterp import snr
 from seisinterp.cli import main
 from seisinterp.regularization import planning
+from seisinterp.survey import describe
 from seisinterp.synthetic.land_survey import DT, VELOCITY, Earth, orthogonal_layout
 
 EARTH = Earth.random(3)
@@ -213,3 +214,8 @@ def test_an_axis_that_is_left_out_gets_a_warning(tmp_path, capsys):
     assert "y is no axis" in capsys.readouterr().err
     places = Written(tmp_path / "out.sgy").point("cdp") - ORIGIN
     assert np.abs(places.imag - np.tan(1) * places.real).max() < 0.2  # they stay on the line
+
+
+def test_regularized_shots_are_still_read_as_shots(tmp_path):
+    assert run(shots(tmp_path / "in.sgy"), tmp_path / "out.sgy", "--axis", "offset=75:625:50") == 0
+    assert "3 by fldr, of 12 traces" in describe(tmp_path / "out.sgy")

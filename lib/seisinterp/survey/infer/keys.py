@@ -21,6 +21,7 @@ from seisinterp.survey.measures.counters import (
 
 DEEPEST_WELL = 20_000  # m; a larger range of elevations is junk
 
+_MOSTLY_NEW = 0.9  # of the live traces, as after `regularize`; the others are too few to go by
 _MOST_TRACES_STUDIED = 100_000  # from the start of the file; they hold many gathers of any size
 _SMALLEST_GATHER = 12  # traces; a smaller group is more likely a station's components
 _FEWEST_LEVELS = 4  # in a well; fewer are in order by chance
@@ -65,8 +66,10 @@ def infer_key(columns: Columns) -> KeyChoice:
 
 def telling_traces(columns: Columns) -> Array:
     """The traces whose headers can be believed."""
+    is_unfit = columns["is_auxiliary"]
     # Traces from an earlier run may repeat the numbers of their neighbours.
-    is_unfit = columns["is_auxiliary"] | columns["is_new"]
+    if columns["is_new"].sum() <= _MOSTLY_NEW * np.sum(~columns["is_dead"]):
+        is_unfit = is_unfit | columns["is_new"]
     for names in ["fldr"], ["cdp"], ["iline"], ["gelev"], ["offset", "gx", "gy"]:
         is_unfit = is_unfit | columns.lacks(*names)
     return np.flatnonzero(~is_unfit)[:_MOST_TRACES_STUDIED]
