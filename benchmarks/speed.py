@@ -42,10 +42,10 @@ def cases() -> list[Case]:
     """One gather and one volume."""
     shot = load_case("gulf_shot-random50")
     cube = load_volume_case("real3d-random50")
-    on_shot = {"seislet": 400, "wiener": 300, "pyramid": 2000}
+    on_shot = {"seislet": 350, "wiener": 300, "pyramid": 2000}
     return [
         Case(shot.label, shot.truth.without(shot.removed), on_shot, 5),
-        Case(cube.label, cube.truth.without(cube.removed), {"wiener": 500}, 6.5),
+        Case(cube.label, cube.truth.without(cube.removed), {"wiener": 400}, 5),
     ]
 
 
@@ -53,7 +53,7 @@ def kernels(limits: Limits) -> None:
     """Print the time of the seislet transform and of the velocity scan."""
     transform = Seislet(Curves.from_picks(NOISE, Picks([0, 4], [1500, 3000])), NOISE.x)
     there_and_back = units(lambda: transform.inverse(transform.forward(NOISE.data)), 15)
-    limits.at_most("9/7 seislet, forward and inverse, 256 × 1024, in units", there_and_back, 8)
+    limits.at_most("9/7 seislet, forward and inverse, 256 × 1024, in units", there_and_back, 7)
     scan = partial(semblance, NOISE, VELOCITIES)
     print(f"| Semblance, 100 velocities, 256 × 1024, in units | {units(scan, 15):.3g} | |")
     limits.at_least("The same scan in plain NumPy, over ours", ratio(plain_scan, scan, 5), 8)

@@ -97,6 +97,10 @@ def test_a_land_survey_becomes_offset_vector_tiles(tmp_path, capsys):
     assert (tmp_path / "qc.png").stat().st_size > 50_000
     with segyio.open(tmp_path / "out.sgy", ignore_geometry=True) as file:
         assert b"regularize: x=-87.5:87.5:25" in bytes(file.text[0])
+        file.interpret(ilines=range(1, 4), xlines=range(1, 9), offsets=range(1, 7))
+        assert np.array_equal(
+            file.gather[2, 3], out.data[(out["iline"] == 2) & (out["xline"] == 3)]
+        )
 
 
 def test_cdp_700_gets_just_the_offsets_that_are_asked_for(field_file, tmp_path):
@@ -219,3 +223,17 @@ def test_an_axis_that_is_left_out_gets_a_warning(tmp_path, capsys):
 def test_regularized_shots_are_still_read_as_shots(tmp_path):
     assert run(shots(tmp_path / "in.sgy"), tmp_path / "out.sgy", "--axis", "offset=75:625:50") == 0
     assert "3 by fldr, of 12 traces" in describe(tmp_path / "out.sgy")
+
+
+def test_segyio_infers_the_cube_of_midpoints_and_offsets(tmp_path):
+    assert (
+        run(
+            shots(tmp_path / "in.sgy"),
+            tmp_path / "out.sgy",
+            "--axis=x=150:250:50",
+            "--axis=offset=200:500:100",
+        )
+        == 0
+    )
+    with segyio.open(tmp_path / "out.sgy") as file:
+        assert (list(file.xlines), list(file.offsets)) == ([1, 2, 3], [200, 300, 400, 500])

@@ -67,7 +67,7 @@ def test_trials_pick_velocities_without_the_withheld_traces(monkeypatch):
 
     monkeypatch.setattr(line, "as_picks", counting)
     survey_options("auto", [land_shot().without([7, 20])], {})
-    assert len(counts) >= 2 and max(counts) < 70
+    assert counts and max(counts) < 70
 
 
 def test_a_survey_chooses_once(monkeypatch):

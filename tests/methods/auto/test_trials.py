@@ -13,7 +13,7 @@ TRUTH, NOISE = np.random.default_rng(0).standard_normal((2, 200, 300)).astype(np
 def choose(monkeypatch, removed, names, estimate):
     """Run the trials with `estimate(hidden)` in place of the candidates of these `names`."""
 
-    def estimate_withheld(_traces, hidden, _names, _velocity):
+    def estimate_withheld(_traces, hidden, _names, _velocity, _moveout):
         return np.array(estimate(hidden)), np.ones((len(names), len(hidden)))
 
     monkeypatch.setattr(trials, "estimate_withheld", estimate_withheld)
