@@ -230,7 +230,7 @@ def test_segyio_infers_the_cube_of_midpoints_and_offsets(tmp_path):
         run(
             shots(tmp_path / "in.sgy"),
             tmp_path / "out.sgy",
-            "--axis=x=150:250:50",
+            "--axis=x=500150:500250:50",
             "--axis=offset=200:500:100",
         )
         == 0
