@@ -78,12 +78,12 @@ def planned_groups(
     away, _ = distances(np.unique(places, axis=0), nodes, usual_steps, reach)
     groups = []
     for number, rows in enumerate(members if np.isfinite(away).any() else []):
-        own = traces[rows]
-        name = ", ".join(f"{field_label(field)} {columns[field][own[0]]}" for field in key)
-        _check_alike(file, own, name or "the file")
+        of_group = traces[rows]
+        name = ", ".join(f"{field_label(field)} {columns[field][of_group[0]]}" for field in key)
+        _check_alike(file, of_group, name or "the file")
         patches = _patches(grid.names, places[rows], nodes, reach)
-        t0 = float(file.start_times(own[:1])[0])
-        groups.append(Group(name, own, layout.select(rows), t0, patches, number * grid.size))
+        t0 = float(file.start_times(of_group[:1])[0])
+        groups.append(Group(name, of_group, layout.select(rows), t0, patches, number * grid.size))
     if not any(group.patches for group in groups):
         ranges = zip(grid.names, places.min(axis=0), places.max(axis=0), strict=True)
         there = ", ".join(f"{name} {low:.10g} to {high:.10g}" for name, low, high in ranges)

@@ -90,14 +90,14 @@ class Headers:
             numbers["xline"] = indices.get("x", np.zeros_like(nodes)) + 1
         return numbers
 
-    def _fine_scalar(self, own: int) -> int:
-        """The file's `own` scalar of coordinates, or the first finer one that is fine enough."""
+    def _fine_scalar(self, of_input: int) -> int:
+        """The scalar `of_input` coordinates, or the first finer one that is fine enough."""
         fields = self._geometry(np.arange(self._grid.size))
         del fields["offset"]
         values = np.array([*fields.values()])
         tolerance = _OFFSET_TOLERANCE if self._grid.names == ("offset",) else _TOLERANCE
-        chosen = own
-        for scalar in own, *_FINER_SCALARS:
+        chosen = of_input
+        for scalar in of_input, *_FINER_SCALARS:
             unit = headers.scaled(np.ones(()), np.array(scalar))
             if np.abs(values).max() / unit < _LARGEST_COORDINATE:
                 chosen = scalar
