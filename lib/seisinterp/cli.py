@@ -93,14 +93,12 @@ def _parser() -> argparse.ArgumentParser:
     add("--factor", metavar="N", type=int, help="make the grid N times finer")
     add("--factor-across", metavar="N", type=int, help="put N - 1 new gathers between each pair")
     add("--alone", action="store_true", help="fill each gather without its neighbours")
-    add("--output-endian", choices=["big", "little"], help="the byte order of OUT")
-    add("--jobs", metavar="N", type=int, help="use N cores (default: 1)")
-    add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
-    add("--force", action="store_true", help="replace the files to be written, if they exist")
-    add("--quiet", action="store_true", help="print only warnings and errors")
+    _add_writing(fill)
     _add_quality_control(fill)
     _add_overrides(fill)
-    _add_quality_control(add_regularize(commands, **shared))
+    regularize = add_regularize(commands, **shared)
+    _add_writing(regularize)
+    _add_quality_control(regularize)
 
     info = commands.add_parser(
         "info",
@@ -113,6 +111,16 @@ def _parser() -> argparse.ArgumentParser:
     info.add_argument("--why", action="store_true", help="give the reason for each inference")
     _add_overrides(info)
     return parser
+
+
+def _add_writing(parser: argparse.ArgumentParser) -> None:
+    """The arguments of any command that writes a file with workers."""
+    add = parser.add_argument
+    add("--output-endian", choices=["big", "little"], help="the byte order of OUT")
+    add("--jobs", metavar="N", type=int, help="use N cores (default: 1)")
+    add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
+    add("--force", action="store_true", help="replace the files to be written, if they exist")
+    add("--quiet", action="store_true", help="print only warnings and errors")
 
 
 def _add_quality_control(parser: argparse.ArgumentParser) -> None:

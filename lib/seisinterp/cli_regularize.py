@@ -31,11 +31,6 @@ def add_regularize(commands: Any, **shared: Any) -> argparse.ArgumentParser:
     add("target", metavar="OUT", help="SEG-Y or SU, as its suffix says, or else as IN is")
     add("--velocity", metavar="V", help="in m/s, or a text file with rows of time (s) and velocity")
     add("--kill", metavar="LIST", action="append", help="treat these traces as dead, as for fill")
-    add("--output-endian", choices=["big", "little"], help="the byte order of OUT")
-    add("--jobs", metavar="N", type=int, help="use N cores (default: 1)")
-    add("--scheduler", metavar="ADDRESS", help="run on this dask.distributed scheduler")
-    add("--force", action="store_true", help="replace the files to be written, if they exist")
-    add("--quiet", action="store_true", help="print only warnings and errors")
 
     add = parser.add_argument_group("the grid").add_argument
     add(

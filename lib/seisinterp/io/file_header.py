@@ -9,8 +9,11 @@ FILE_HEADER_SIZE = 3600
 CARD_SIZE = 80  # a line of a text header
 
 # The fields that revision 2 added, by their first byte, counted from 1.
+LONG_TRACES = 3261  # of an ensemble, like the next and the fold
+LONG_AUXILIARY = 3265
 LONG_SAMPLES = 3269
 LONG_INTERVAL = 3273
+LONG_FOLD = 3293
 EXTRA_HEADERS = 3507
 TRACE_COUNT = 3513
 FIRST_TRACE = 3521

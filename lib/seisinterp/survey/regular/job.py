@@ -28,7 +28,13 @@ from seisinterp.survey.regular.layout import read_layout
 from seisinterp.survey.regular.output import Output
 from seisinterp.survey.regular.summary import Summary, announcement, doubts, history
 from seisinterp.survey.report.summary import warn
-from seisinterp.survey.run.arguments import check_outputs, check_workers, named_files, output_format
+from seisinterp.survey.run.arguments import (
+    check_outputs,
+    check_window,
+    check_workers,
+    named_files,
+    output_format,
+)
 from seisinterp.survey.run.progress import progress_bar
 from seisinterp.survey.run.source import open_with_kills
 from seisinterp.survey.run.workers import open_workers
@@ -148,10 +154,7 @@ def _review(
     request: Request, file: TraceFile, groups: list[Group], grid: Grid, velocity: Velocity
 ) -> Review:
     """Quality control as requested; or a ValueError, if it names a gather or times not there."""
-    scale, _ = file.depth or (1, "s")
-    starts = [group.t0 for group in groups]
-    end = max(starts) + (file.samples - 1) * file.dt
-    request.check_window(scale * min(starts), scale * end, scale * file.dt)
+    check_window(request, file, np.array([group.t0 for group in groups]))
     chosen = None
     if request.gather is not None:
         names = [name for group in groups for name in section_names(group, grid)]

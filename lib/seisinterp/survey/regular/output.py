@@ -9,18 +9,24 @@ from segyio import BinField
 
 from seisinterp.gather import Array
 from seisinterp.io import new_headers
-from seisinterp.io.file_header import IN_FEET, TRACE_COUNT, TRAILERS, is_revision_2
+from seisinterp.io.file_header import (
+    LONG_AUXILIARY,
+    LONG_FOLD,
+    LONG_TRACES,
+    TRACE_COUNT,
+    TRAILERS,
+    is_revision_2,
+)
 from seisinterp.io.formats import FORMAT_NAMES
 from seisinterp.io.headers import HEADER_SIZE, LARGEST_SIGNED_SHORT
-from seisinterp.io.samples import IEEE_CODE, Encoding
+from seisinterp.io.samples import Encoding
 from seisinterp.io.second_reader import View, confirm
-from seisinterp.io.tracefile import METRES, TraceFile
+from seisinterp.io.tracefile import TraceFile
 from seisinterp.io.writer import NEW_ORDERS, byte_order
 from seisinterp.survey.columns import CDP_SORTED, STACKED
 from seisinterp.survey.regular.grid import Grid
+from seisinterp.survey.run.preambles import segy_file_headers
 from seisinterp.survey.run.text_header import add_note
-
-_LONG_COUNTS = 3261, 3265, 3293  # revision 2's traces, auxiliary traces and fold of an ensemble
 
 
 class Output:
@@ -83,26 +89,19 @@ class Output:
     def _preamble(self, grid: Grid) -> bytearray:
         file = self._file
         order = self.encoding.order
-        if file.format == "segy":
-            preamble = bytearray(file.preamble)
-            if order != file.encoding.order:
-                new_headers.swap_binary_header(preamble)
-            new_headers.set_sampling(preamble, order, file.samples, file.dt)
-        else:
-            preamble = new_headers.new_file_header(file.samples, file.dt, order)
+        preamble = segy_file_headers(file, self.encoding)
 
         fold = grid.bin_size if grid.bin_size <= LARGEST_SIGNED_SHORT else 0
-        fields = {BinField.Format: IEEE_CODE, BinField.Traces: fold, BinField.AuxTraces: 0}
+        fields = {BinField.Traces: fold, BinField.AuxTraces: 0}
         if grid.has_midpoints or file.sorting == CDP_SORTED:
             fields[BinField.EnsembleFold] = fold
         if grid.has_midpoints and (grid.has_offsets or file.sorting != STACKED):
             fields[BinField.SortingCode] = CDP_SORTED
-        if file.metres == METRES["ft"]:
-            fields[BinField.MeasurementSystem] = IN_FEET
         for byte, value in fields.items():
             new_headers.set_binary_field(preamble, byte, order + "h", value)
         if is_revision_2(preamble):
             new_headers.set_binary_field(preamble, TRACE_COUNT, order + "Q", self.rows)
-            for byte in *_LONG_COUNTS, TRAILERS:  # at zero, the short fields count
+            # At zero, the short fields count.
+            for byte in LONG_TRACES, LONG_AUXILIARY, LONG_FOLD, TRAILERS:
                 new_headers.set_binary_field(preamble, byte, order + "i", 0)
         return preamble

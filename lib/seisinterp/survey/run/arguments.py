@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from seisinterp.checks import check_count
+from seisinterp.gather import Array
 from seisinterp.interpolation import dispatch
 from seisinterp.interpolation.dispatch import Method
 from seisinterp.io.atomic import check_target
@@ -178,3 +179,10 @@ def check_positions(source: Source, method: Method) -> None:
         return
     if not math.isclose(spacing * wishes.factor, wishes.dx, rel_tol=_SAME_SPACING):
         warn([f"recorded traces cannot move, so --dx {wishes.dx:g} gives steps of {spacing:.4g}"])
+
+
+def check_window(request: Request, file: TraceFile, starts: Array) -> None:
+    """Raise ValueError unless the window to draw holds samples of traces with these `starts`, s."""
+    end = starts.max() + (file.samples - 1) * file.dt
+    scale, _ = file.depth or (1, "s")
+    request.check_window(scale * starts.min(), scale * end, scale * file.dt)

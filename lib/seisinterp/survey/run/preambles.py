@@ -4,18 +4,21 @@ import numpy as np
 from segyio import BinField
 
 from seisinterp.io import new_headers
+from seisinterp.io.file_header import (
+    IN_FEET,
+    LONG_FOLD,
+    LONG_TRACES,
+    TRACE_COUNT,
+    binary_field,
+    is_revision_2,
+)
 from seisinterp.io.new_headers import set_binary_field
 from seisinterp.io.npy import npy_header
 from seisinterp.io.rsf import parse_history, rsf_axes, rsf_header, time_unit
-from seisinterp.io.samples import SEGY_CODES
-from seisinterp.io.segy import TRACE_COUNT, binary_field, is_revision_2
-from seisinterp.io.tracefile import METRES
+from seisinterp.io.samples import SEGY_CODES, Encoding
+from seisinterp.io.tracefile import METRES, TraceFile
 from seisinterp.survey.run.conversion import Conversion
 from seisinterp.survey.run.text_header import add_note
-
-_LONG_TRACES = 3261  # the byte at which revision 2 counts a record's traces in four bytes
-_LONG_FOLD = 3293  # and the fold
-_FEET = 2  # the code of that unit of length
 
 
 def preamble_of(
@@ -36,8 +39,14 @@ def preamble_of(
 def _segy_preamble(
     conversion: Conversion, history: list[str], least_size: int
 ) -> tuple[bytearray, str | None]:
-    file = conversion.source.file
-    order = conversion.encoding.order
+    preamble = segy_file_headers(conversion.source.file, conversion.encoding)
+    warning = add_note(preamble, conversion.encoding.order, history, least_size)
+    return preamble, warning
+
+
+def segy_file_headers(file: TraceFile, encoding: Encoding) -> bytearray:
+    """Return SEG-Y file headers for the traces of `file` in that `encoding`; its own, if any."""
+    order = encoding.order
     if file.format == "segy":
         preamble = bytearray(file.preamble)
         if order != file.encoding.order:
@@ -46,11 +55,10 @@ def _segy_preamble(
     else:
         preamble = new_headers.new_file_header(file.samples, file.dt, order)
     if not file.axes and file.metres == METRES["ft"]:
-        set_binary_field(preamble, BinField.MeasurementSystem, order + "h", _FEET)
-    code = next(code for code, name in SEGY_CODES.items() if name == conversion.encoding.name)
+        set_binary_field(preamble, BinField.MeasurementSystem, order + "h", IN_FEET)
+    code = next(code for code, name in SEGY_CODES.items() if name == encoding.name)
     set_binary_field(preamble, BinField.Format, order + "h", code)
-    warning = add_note(preamble, order, history, least_size)
-    return preamble, warning
+    return preamble
 
 
 def update_counts(
@@ -62,9 +70,9 @@ def update_counts(
     if is_fold:
         codes[BinField.EnsembleFold] = "h"
     if has_long_fields:
-        codes[_LONG_TRACES] = "i"
+        codes[LONG_TRACES] = "i"
     if has_long_fields and is_fold:
-        codes[_LONG_FOLD] = "i"
+        codes[LONG_FOLD] = "i"
     for byte, code in codes.items():
         # One trace an ensemble means a stack, and stays true.
         if 1 < binary_field(preamble, byte, order + code) < largest <= np.iinfo(code).max:

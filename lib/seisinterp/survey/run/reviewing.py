@@ -12,6 +12,7 @@ from seisinterp.interpolation.foreign import name_of
 from seisinterp.scatter import Scatter
 from seisinterp.survey.qc import ErrorTable, Estimates, Request, Review, Section
 from seisinterp.survey.report.summary import warn
+from seisinterp.survey.run.arguments import check_window
 from seisinterp.survey.run.rewriter import Rewriter
 from seisinterp.survey.run.source import Source
 
@@ -30,7 +31,10 @@ class Reviewer:
         self._method = method
         self._rows: dict[int, Estimates] = {}  # of the table, by the gather's index
         self._without_forecast = 0  # new traces
-        _check_window(source, request)
+        if request.window is not None:
+            check_window(
+                request, source.file, source.file.start_times(np.arange(source.file.count))
+            )
         self._review = Review(
             request,
             chosen=_chosen_gather(source, request),
@@ -90,16 +94,6 @@ class Reviewer:
             warn([f"{review.chosen} could not be loaded, so the picture shows {review.shown.name}"])
         file_name = os.fsencode(self._source.file.path.name).decode(errors="replace")
         review.save(f"{file_name}, filled by {name_of(self._method)}", force)
-
-
-def _check_window(source: Source, request: Request) -> None:
-    if request.window is None:
-        return
-    file = source.file
-    starts = file.start_times(np.arange(file.count))
-    end = starts.max() + (file.samples - 1) * file.dt
-    scale, _ = file.depth or (1, "s")
-    request.check_window(scale * starts.min(), scale * end, scale * file.dt)
 
 
 def _chosen_gather(source: Source, request: Request) -> str | None:
