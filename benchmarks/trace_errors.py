@@ -5,7 +5,8 @@ import numpy as np
 from seisinterp import Gather, interpolate
 from seisinterp.datasets import load_dataset
 from seisinterp.gather import Array
-from seisinterp.survey.qc.section import Section, rms
+from seisinterp.score import rms
+from seisinterp.survey.qc.section import Section
 
 DATA_SETS = "viking_shot", "gulf_shot", "gulf_shots", "alaska"
 SEEDS = range(3)

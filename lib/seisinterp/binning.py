@@ -159,3 +159,13 @@ def _grid_spacing(distance: Array) -> float:
     node_numbers = np.concatenate([[0], np.cumsum(np.rint(np.diff(positions) / step))])
     slope, _ = np.polyfit(node_numbers, positions, 1)
     return float(slope)
+
+
+def mean_step(live: Array, positions: Array) -> float:
+    """Return the mean distance between the ascending `live` ones of `positions`.
+
+    With only one live position, it is the `typical_spacing` of them all.
+    """
+    if len(live) > 1:
+        return (live[-1] - live[0]) / (len(live) - 1)
+    return typical_spacing(positions)

@@ -1,4 +1,4 @@
-"""The score of an estimate against the truth."""
+"""The score of an estimate against the truth, and the amplitude of traces."""
 
 from typing import Any
 
@@ -57,3 +57,8 @@ def _samples_of(traces: Traces | Result[Any] | ArrayLike) -> Array:
     if isinstance(traces, Traces | Result):
         return np.asarray(traces.data, dtype=float)
     return np.asarray(traces, dtype=float)
+
+
+def rms(data: Array) -> Array:
+    """Return the root mean square (trace,) of each trace of `data` (trace, time)."""
+    return np.sqrt(np.einsum("ij,ij->i", data, data, dtype=float) / data.shape[1])

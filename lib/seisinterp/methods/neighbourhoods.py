@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisinterp.binning import typical_spacing
+from seisinterp.binning import mean_step
 from seisinterp.checks import check_count, check_positive
 from seisinterp.gather import Array
 from seisinterp.patches import axis_windows
@@ -103,7 +103,7 @@ def _cut(scatter: Scatter, wanted: Array, gathers: int, traces: int) -> Iterator
     for band, across in _runs(lines, gathers, scatter.y[wanted]):
         sources = live[np.isin(scatter.y[live], band)]
         columns = np.unique(scatter.nodes[sources])
-        steps = np.array([[_step(lines, scatter.y)], [_step(columns, scatter.nodes)]])
+        steps = np.array([[mean_step(lines, scatter.y)], [mean_step(columns, scatter.nodes)]])
         width = max(round(traces * len(columns) / len(sources)), _FEWEST)
         for run, along in _runs(columns, width, scatter.nodes[wanted]):
             weights = across * along
@@ -121,10 +121,3 @@ def _runs(live: Array, size: int, wanted: Array) -> Iterator[tuple[Array, Array]
         last = run.stop - run.start - 1
         taper = np.sin(np.pi * (places + _TAPER_OVERHANG) / (last + 2 * _TAPER_OVERHANG)) ** 2
         yield live[run], np.where((places >= 0) & (places <= last), taper, 0)
-
-
-def _step(live: Array, everywhere: Array) -> float:
-    """The mean distance between the ascending `live` positions."""
-    if len(live) == 1:
-        return typical_spacing(everywhere)
-    return (live[-1] - live[0]) / (len(live) - 1)

@@ -14,7 +14,8 @@ from seisinterp.notices import collecting, notify
 from seisinterp.regularization.axes import OFFSETS, Positions, as_tables
 from seisinterp.regularization.patch import estimate_patch
 from seisinterp.regularization.planning import Patch, plan
-from seisinterp.regularization.traces import Estimate, Recorded, rms
+from seisinterp.regularization.traces import Estimate, Recorded
+from seisinterp.score import rms
 from seisinterp.threads import thread_map
 
 _LEAST_USEFUL_SNR = 0.5  # dB; empty traces score 0, and a fit to noise a little more by chance

@@ -7,7 +7,8 @@ from seisinterp.moveout.picks import Picks
 from seisinterp.regularization.axes import distances, spacings
 from seisinterp.regularization.lines import as_lines, estimate_lines
 from seisinterp.regularization.scattered import estimate_scattered
-from seisinterp.regularization.traces import Estimate, Recorded, rms
+from seisinterp.regularization.traces import Estimate, Recorded
+from seisinterp.score import rms
 from seisinterp.threads import one_blas_thread
 
 _SAME_PLACE = 1e-6  # steps; positions that differ by less do so by rounding

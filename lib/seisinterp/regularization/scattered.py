@@ -13,9 +13,10 @@ from seisinterp.regularization.dips import Dips, measure_dips
 from seisinterp.regularization.errors import Surroundings
 from seisinterp.regularization.fitting import fit
 from seisinterp.regularization.flattening import Flattening, picked
-from seisinterp.regularization.traces import Estimate, Recorded, rms
+from seisinterp.regularization.traces import Estimate, Recorded
 from seisinterp.regularization.wavenumbers import Wavenumbers
 from seisinterp.sampling import period_in_samples
+from seisinterp.score import rms
 
 _TRACES_FOR_DIPS = 300  # the measurement costs their cube
 _WITHHELD_SHARE = 0.1  # more would leave a survey unlike the real one

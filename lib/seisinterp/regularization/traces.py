@@ -53,8 +53,3 @@ class Estimate(NamedTuple):
     error: Array  # (target,): the expected rms error
     method: str  # "auto" or "mwni"; "" if nothing had to be, or could be, estimated
     notes: tuple[str, ...] = ()
-
-
-def rms(data: Array) -> Array:
-    """The root mean square of each trace of `data` (trace, time); shape (trace,)."""
-    return np.sqrt(np.einsum("ij,ij->i", data, data, dtype=float) / data.shape[1])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisinterp.binning import typical_spacing
+from seisinterp.binning import mean_step
 from seisinterp.gather import Array
 from seisinterp.methods.wiener.balancing import gains_for
 from seisinterp.methods.wiener.patching import Patching, slownesses
@@ -127,8 +127,8 @@ class Strips:
         columns, column_starts = np.unique(nodes[sources], return_index=True)
         column_starts = np.append(column_starts, len(sources))
         members = np.concatenate([sources, targets])
-        step_across = _mean_step(lines, self._traces.y[members])
-        step_along = _mean_step(columns, nodes[members])
+        step_across = mean_step(lines, self._traces.y[members])
+        step_along = mean_step(columns, nodes[members])
         steps = np.array([[step_across], [step_along]])
 
         traces_a_patch: float = self._patching.traces
@@ -205,13 +205,6 @@ def _widths(places: Array, source_count: int) -> tuple[int, int]:
     if np.ptp(places[0]) == 0:
         return 0, round(along)
     return round(across), round(along)
-
-
-def _mean_step(live: Array, positions: Array) -> float:
-    """The mean distance between the ascending `live` ones of `positions`."""
-    if len(live) > 1:
-        return (live[-1] - live[0]) / (len(live) - 1)
-    return typical_spacing(positions)
 
 
 def _ranks(positions: Array, live: Array) -> Array:

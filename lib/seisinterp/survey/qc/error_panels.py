@@ -10,7 +10,8 @@ from matplotlib.colors import BoundaryNorm
 from seisinterp.binning import typical_spacing
 from seisinterp.gather import Array
 from seisinterp.plot.panels import draw_image
-from seisinterp.survey.qc.section import Estimates, Section, rms
+from seisinterp.score import rms
+from seisinterp.survey.qc.section import Estimates, Section
 from seisinterp.survey.qc.view import NEW, RECORDED, REJECTED, View, add_colour_bar, name_gathers
 
 # Of recorded amplitudes. A linear axis shows fading best, but beyond this it hides the weak traces.

@@ -8,6 +8,7 @@ import numpy as np
 
 from seisinterp.forecast import forecast
 from seisinterp.gather import Array, Gather
+from seisinterp.score import rms
 
 _SAME_SNR = 0.05  # dB; forecasts are printed to a tenth, so closer ones read alike
 
@@ -149,8 +150,3 @@ class Section:
             place = f"{len(gap.traces)} traces from {first:.7g} to {last:.7g}{unit}"
         score = "" if gap.snr is None else f"{gap.snr:.1f} dB expected on "
         return f"{score}{place} in {self.name}"
-
-
-def rms(data: Array) -> Array:
-    """Return the root mean square (trace,) of each trace of `data` (trace, time)."""
-    return np.sqrt(np.mean(np.square(data, dtype=float), axis=1))
