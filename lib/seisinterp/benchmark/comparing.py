@@ -92,7 +92,7 @@ def compare(
     if not experiments:
         raise ValueError("cases is empty; leave it out for all of them")
 
-    plans = _baselines_by_experiment(experiments, named, labelled)
+    plans = _baselines_by_experiment(experiments, named, labelled, stored)
     runs = sum(len(labelled) + len(plans[label]) for label in experiments)
     rows = []
     estimates = {}
@@ -158,10 +158,12 @@ def _named(baselines: Iterable[str] | str, known: list[str]) -> list[str]:
 
 
 def _baselines_by_experiment(
-    experiments: dict[str, Experiment], named: list[str] | None, labelled: dict[str, Method]
+    experiments: dict[str, Experiment],
+    named: list[str] | None,
+    labelled: dict[str, Method],
+    stored: pd.DataFrame,
 ) -> dict[str, list[str]]:
     """The labels of each experiment's baselines. It warns of `named` ones that cannot run."""
-    stored = rivals.stored_rows()
     plans = {}
     cases_with_ceiling = set()
     unfit = defaultdict(list)

@@ -122,9 +122,8 @@ def _run_trials(stages: list[_Stage], names: list[str], velocity: Velocity) -> l
     """A trial for each fold of each stage; or two, if there is only one fold in all."""
     folds = []
     for stage_number, stage in enumerate(stages):
-        moveouts = _moveouts_of_folds(stage, names, velocity)
-        for hidden, moveout in zip(stage.withholding.folds, moveouts, strict=True):
-            folds.append((stage_number, hidden, moveout))
+        moveout = _shared_moveout(stage, names, velocity)
+        folds += [(stage_number, hidden, moveout) for hidden in stage.withholding.folds]
     parts = [slice(None)]
     if len(folds) == 1:  # it is halved, so that each half can be judged by the other's weights
         parts = [slice(0, None, 2), slice(1, None, 2)]
@@ -152,20 +151,17 @@ def _run_trials(stages: list[_Stage], names: list[str], velocity: Velocity) -> l
     return trials
 
 
-def _moveouts_of_folds(
-    stage: _Stage, names: list[str], velocity: Velocity
-) -> list[LineMoveout | None]:
-    """The moveout for each fold, if any candidate needs it. No pick sees its fold's traces.
+def _shared_moveout(stage: _Stage, names: list[str], velocity: Velocity) -> LineMoveout | None:
+    """One moveout for all folds, picked without their traces; or None, and each picks for itself.
 
     A pick takes as long as a trial, so folds share one if they leave it enough live traces.
     """
-    folds = stage.withholding.folds
     if not any(CANDIDATES[name].needs_offsets for name in names):
-        return [None] * len(folds)
-    all_hidden = np.concatenate(folds)
+        return None
+    all_hidden = np.concatenate(stage.withholding.folds)
     if stage.traces.live.sum() - len(all_hidden) < _FEWEST_TO_SHARE_A_PICK:
-        return [None] * len(folds)
-    return [LineMoveout(stage.traces.without(all_hidden), velocity)] * len(folds)
+        return None
+    return LineMoveout(stage.traces.without(all_hidden), velocity)
 
 
 def _final_weights(
